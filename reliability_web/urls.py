@@ -1,0 +1,13 @@
+from django.urls import include, path
+from django.views.i18n import set_language
+
+from reliability_web import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.health, name="health"),
+    path("language/", set_language, name="set_language"),
+    path("", include("accounts.urls")),
+    path("", include("assignments.urls")),
+    path("", include("calculators.urls")),
+]

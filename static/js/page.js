@@ -1,0 +1,29 @@
+// What every page needs, on load and after each htmx swap.
+import { drawPlots } from "./plots.js";
+
+function typeset(root) {
+  for (const element of root.querySelectorAll(".tex:not(.typeset)")) {
+    element.classList.add("typeset");
+    katex.render(element.textContent, element, { throwOnError: false, strict: "ignore", maxSize: 20 });
+  }
+}
+
+export function enliven(root = document) {
+  typeset(root);
+  drawPlots(root);
+}
+
+enliven();
+document.addEventListener("htmx:afterSettle", () => enliven());
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+document.addEventListener("click", (event) => {
+  if (event.target.closest("[data-print]")) print();
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.contains(event.target)) menu.open = false;
+  }
+});
