@@ -1,0 +1,60 @@
+from django.contrib import messages
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
+
+from accounts import students, teachers
+from accounts.access import signed_in
+from accounts.forms import UNKNOWN_CODE, ActivationForm, ChangePasswordForm, NewPasswordForm, NewTeacherForm
+from accounts.models import User
+
+
+@never_cache
+@sensitive_post_parameters()
+def activate(request: HttpRequest) -> HttpResponse:
+    form = ActivationForm(request.POST or None)
+    if form.is_valid():
+        activation = form.cleaned_data["code"]
+        if students.activate(activation, form.cleaned_data["password"]):
+            return _welcome(request, activation.user)
+        form.add_error("code", UNKNOWN_CODE)
+    return render(request, "accounts/activate.html", {"form": form})
+
+
+@never_cache
+@sensitive_post_parameters()
+def teacher_link(request: HttpRequest, token: str) -> HttpResponse:
+    link = teachers.find_link(token)
+    if link is None:
+        return render(request, "accounts/dead_link.html", status=404)
+    form = (NewPasswordForm if link.user else NewTeacherForm)(request.POST or None)
+    if not form.is_valid():
+        return render(request, "accounts/teacher_link.html", {"form": form, "teacher": link.user})
+    data = form.cleaned_data
+    user = teachers.use_link(link, data["password"], data.get("login", ""), data.get("name", ""))
+    return _welcome(request, user) if user else render(request, "accounts/dead_link.html", status=404)
+
+
+@login_required
+@sensitive_post_parameters()
+def change_password(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    form = ChangePasswordForm(user, request.POST or None)
+    if not form.is_valid():
+        return render(request, "accounts/change_password.html", {"form": form})
+    user.set_password(form.cleaned_data["password"])
+    user.save(update_fields=["password"])
+    update_session_auth_hash(request, user)
+    messages.success(request, _("Your password has been changed."))
+    return redirect("home")
+
+
+def _welcome(request: HttpRequest, user: User) -> HttpResponse:
+    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+    text = _("Welcome, %(name)s. Next time, sign in with the login %(login)s and your new password.")
+    messages.success(request, text % {"name": user.name, "login": user.username})
+    return redirect("home")
