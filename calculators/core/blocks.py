@@ -1,0 +1,254 @@
+"""Blocks whose units all work from the start: series, parallel and k out of n."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, combinations
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from calculators.core import logs, voting
+from calculators.core.laws import PowerLaw
+from calculators.core.life import Curves, Life
+from calculators.core.logs import Array
+from calculators.core.refusal import Refusal
+
+MAX_COUNT = 10**15
+MAX_VOTERS = 10**6
+MAX_VOTING_WORK = 20_000
+MAX_FIXED_VOTING_WORK = 2_000_000
+# From this many units on, a block's density may be much narrower than its units' own.
+CROWD = 30
+
+
+class Part(NamedTuple):
+    life: Life
+    count: int = 1  # type: ignore[assignment]
+
+
+@dataclass(frozen=True)
+class Block(Life):
+    parts: tuple[Part, ...]
+    keyword: ClassVar[str]
+
+    def __post_init__(self) -> None:
+        if not self.parts:
+            raise Refusal("A block needs at least one unit.")
+        for part in self.parts:
+            check_count(part.count)
+
+    @property
+    def size(self) -> int:
+        return sum(part.count for part in self.parts)
+
+    @property
+    def children(self) -> tuple[Life, ...]:
+        return tuple(part.life for part in self.parts)
+
+    @cached_property
+    def groups(self) -> tuple[Part, ...]:
+        """The parts, with equal lives counted together."""
+        counts: dict[Life, int] = {}
+        for life, count in self.parts:
+            counts[life] = counts.get(life, 0) + count
+        return tuple(Part(*group) for group in counts.items())
+
+
+def check_count(count: int) -> None:
+    if not 1 <= count <= MAX_COUNT or count != int(count):
+        raise Refusal("The number of copies must be a whole number from 1 to %(limit)s.", limit=f"{MAX_COUNT:g}")
+
+
+@dataclass(frozen=True)
+class HotBlock(Block):
+    """Works while at least `needed` of its units do."""
+
+    @property
+    def needed(self) -> int:
+        raise NotImplementedError
+
+    def evaluate(self, t: Array) -> Curves:
+        if not self.timed and len(t) > 1:
+            once = self.evaluate(t[:1])
+            return Curves.from_density(*(np.repeat(row, len(t)) for row in (once.log_p, once.log_q, once.log_f)))
+        groups = [(life.evaluate(t), count) for life, count in self.groups]
+        if self.size == 1:
+            return groups[0][0]
+        if self.needed == self.size:
+            return _all_of(groups)
+        return _any_of(groups) if self.needed == 1 else voting.at_least(self.needed, groups)
+
+    def log_reliability(self, t: Array) -> Array:
+        if self.needed == self.size:
+            return np.add.reduce([float(count) * life.log_reliability(t) for life, count in self.groups])
+        if self.needed == 1:
+            log_q = [float(count) * logs.complement(life.log_reliability(t)) for life, count in self.groups]
+            return logs.complement(np.add.reduce(log_q))
+        return self.evaluate(t).log_p
+
+    @cached_property
+    def timed(self) -> bool:
+        return super().timed
+
+    @property
+    def immortal(self) -> bool:
+        return sum(count for life, count in self.parts if life.immortal) >= self.needed
+
+    @cached_property
+    def support(self) -> tuple[float, float]:
+        def deciding(end: int) -> float:
+            times = sorted(((life.support[end], count) for life, count in self.parts), reverse=True)
+            working = accumulate(count for _, count in times)
+            return next(time for (time, _), count in zip(times, working, strict=True) if count >= self.needed)
+
+        return deciding(0), deciding(1)
+
+    @cached_property
+    def peaks(self) -> frozenset[float]:
+        crowded = self.size >= CROWD and self.needed < self.size
+        return super().peaks | frozenset([self.time_at(0.5)] if crowded else [])
+
+    @cached_property
+    def constant_rate(self) -> float | None:
+        if self.needed < self.size:
+            return None
+        rates = [(life.constant_rate or math.nan) * count for life, count in self.parts]
+        return sum(rates) if math.isfinite(sum(rates)) else None
+
+    @cached_property
+    def closed_mean(self) -> float | None:
+        if self.immortal:
+            return math.inf
+        if self.support[1] == 0:
+            return 0.0
+        first = self.parts[0].life
+        if self.size == 1:
+            return first.closed_mean
+        if self.constant_rate:
+            return 1 / self.constant_rate
+        if len(self.groups) == 1 and first.constant_rate:
+            return _harmonic(self.needed, self.size) / first.constant_rate
+        if self.needed == self.size:
+            return _series_mean(self.groups)
+        return _parallel_mean(self.groups) if self.needed == 1 and self.size <= 8 else None
+
+    @property
+    def area(self) -> float:
+        return self.parts[0].life.area if self.size == 1 else self.mean
+
+
+def _all_of(groups: list[voting.Group]) -> Curves:
+    exposures = [logs.exposure(unit.log_p, unit.log_q) + math.log(count) for unit, count in groups]
+    log_hazard = logs.total(np.array([unit.log_hazard + math.log(count) for unit, count in groups]))
+    log_p, log_q = logs.tails(logs.total(np.array(exposures)))
+    return Curves(log_p, log_q, np.where(log_p == -np.inf, -np.inf, log_hazard + log_p), log_hazard)
+
+
+def _any_of(groups: list[voting.Group]) -> Curves:
+    log_q, log_f = groups[0][0].log_q, groups[0][0].log_f
+    for index, (unit, count) in enumerate(groups):
+        its_q, its_f = float(count) * unit.log_q, unit.log_f
+        if count > 1:
+            its_f = its_f + float(count - 1) * unit.log_q + math.log(count)
+        if index:
+            log_q, log_f = log_q + its_q, np.logaddexp(log_f + its_q, its_f + log_q)
+        else:
+            log_q, log_f = its_q, its_f
+    curves = Curves.from_density(logs.complement(log_q), log_q, log_f)
+    late = curves.log_p < -600
+    if late.any():
+        # Two survivors no longer matter: P is the sum of the units' own, and the hazard is their weighted mean.
+        shares = np.array([unit.log_p[late] + math.log(count) for unit, count in groups])
+        hazards = np.array([unit.log_hazard[late] for unit, _ in groups])
+        weights = shares - shares.max(axis=0)
+        mean = logs.total(np.where(weights > -np.inf, weights + hazards, -np.inf)) - logs.total(weights)
+        curves.log_p[late] = logs.total(shares)
+        curves.log_hazard[late] = np.where(np.isnan(mean), np.fmin.reduce(hazards), mean)
+    return curves
+
+
+def _harmonic(first: int, last: int) -> float:
+    """1/first + … + 1/last."""
+    if last - first < 1000:
+        return math.fsum(1 / i for i in range(first, last + 1))
+    return float(special.digamma(last + 1.0) - special.digamma(float(first)))
+
+
+def _series_mean(groups: tuple[Part, ...]) -> float | None:
+    """Weibull units of one shape make a Weibull life."""
+    laws = [(*life.shape_and_scale, count) for life, count in groups if isinstance(life, PowerLaw)]
+    if len(laws) < len(groups) or len({shape for shape, _, _ in laws}) > 1:
+        return None
+    shape, least = laws[0][0], min(scale for _, scale, _ in laws)
+    weight = sum(count * (least / scale) ** shape for _, scale, count in laws)
+    return least * math.gamma(1 + 1 / shape) * weight ** (-1 / shape)
+
+
+def _parallel_mean(groups: tuple[Part, ...]) -> float | None:
+    """Inclusion and exclusion over series of the units. It cancels, so it serves only a few."""
+    if _series_mean(groups) is None:
+        return None
+    units = [Part(life) for life, count in groups for _ in range(count)]
+    subsets = (subset for size in range(1, len(units) + 1) for subset in combinations(units, size))
+    return math.fsum((-1) ** (len(subset) + 1) * (_series_mean(subset) or 0.0) for subset in subsets)
+
+
+@dataclass(frozen=True)
+class Series(HotBlock):
+    keyword = "series"
+
+    @property
+    def needed(self) -> int:
+        return self.size
+
+
+@dataclass(frozen=True)
+class Parallel(HotBlock):
+    keyword = "parallel"
+
+    @property
+    def needed(self) -> int:
+        return 1
+
+
+@dataclass(frozen=True)
+class KOfN(HotBlock):
+    k: int
+    keyword = "k_of_n"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 1 <= self.k <= self.size or self.k != int(self.k):
+            raise Refusal("k must be a whole number from 1 to the number of units, %(n)s.", n=self.size)
+        if self.k in (1, self.size):
+            return
+        if self.size > MAX_VOTERS:
+            raise Refusal("A k-out-of-n block may have at most %(limit)s units.", limit=MAX_VOTERS)
+        if self.work > (MAX_VOTING_WORK if self.timed else MAX_FIXED_VOTING_WORK):
+            raise Refusal("This k-out-of-n block is too large to compute. Use fewer units or fewer kinds of unit.")
+
+    @property
+    def work(self) -> int:
+        return voting.work([count for _, count in self.groups], self.k)
+
+    @property
+    def needed(self) -> int:
+        return self.k
+
+
+def as_parts(items: tuple[Life | Part, ...]) -> tuple[Part, ...]:
+    return tuple(item if isinstance(item, Part) else Part(item) for item in items)
+
+
+def series(*items: Life | Part) -> Series:
+    return Series(as_parts(items))
+
+
+def parallel(*items: Life | Part) -> Parallel:
+    return Parallel(as_parts(items))
+
+
+def k_of_n(k: int, *items: Life | Part) -> KOfN:
+    return KOfN(as_parts(items), k)

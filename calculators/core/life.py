@@ -1,0 +1,234 @@
+"""What every law and block has in common: a random time to failure."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from calculators.core import logs
+from calculators.core.logs import Array
+from calculators.core.quadrature import integrate
+from calculators.core.refusal import Refusal
+
+# The logarithm of the longest time searched; its inverse is the shortest.
+LOG_HORIZON = 700.0
+
+
+def _exp(log_x: Array) -> Array:
+    with np.errstate(all="ignore"):
+        return np.exp(log_x)
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """A life's indices at some times, as logarithms. The hazard is kept apart: far out, f / P has no digits left."""
+
+    log_p: Array
+    log_q: Array
+    log_f: Array
+    log_hazard: Array
+
+    @property
+    def P(self) -> Array:
+        return _exp(self.log_p)
+
+    @property
+    def Q(self) -> Array:
+        return _exp(self.log_q)
+
+    @property
+    def f(self) -> Array:
+        return _exp(self.log_f)
+
+    @property
+    def hazard(self) -> Array:
+        """NaN where failure is already certain."""
+        return _exp(self.log_hazard)
+
+    @classmethod
+    def from_density(cls, log_p: Array, log_q: Array, log_f: Array) -> "Curves":
+        return cls(log_p, log_q, log_f, log_f - log_p)
+
+    @classmethod
+    def from_exposure(cls, log_exposure: Array, log_hazard: Array) -> "Curves":
+        log_p, log_q = logs.tails(log_exposure)
+        return cls(log_p, log_q, log_hazard + log_p, log_hazard)
+
+
+@dataclass(frozen=True)
+class Life:
+    """A law or a block. `name` is a label for diagrams and takes no part in comparisons.
+
+    A subclass supplies `evaluate`, and overrides whatever else it knows better than the numerical defaults.
+    """
+
+    name: str = field(default="", kw_only=True, compare=False)
+
+    def evaluate(self, t: Array) -> Curves:
+        """`curves` for use inside the core: `t` is flat and checked, and the caller silences warnings."""
+        raise NotImplementedError
+
+    def log_reliability(self, t: Array) -> Array:
+        """log P alone, on the terms of `evaluate`."""
+        return self.evaluate(t).log_p
+
+    def curves(self, t: ArrayLike) -> Curves:
+        """P, Q, f and the hazard, in the shape of `t`. At t = 0 they are limits from the right."""
+        times = np.asarray(t, dtype=float)
+        flat = times.ravel()
+        if not (np.isfinite(flat) & (flat >= 0)).all():
+            raise Refusal("Time must be a finite number, zero or more.", field="t")
+        with np.errstate(all="ignore"):
+            found = self.evaluate(flat)
+            log_f, log_hazard = found.log_f, found.log_hazard
+            unclear = (flat == 0) & np.isnan(log_f)
+            if unclear.any():
+                log_f = np.where(unclear, self._log_density_at_zero(), log_f)
+                log_hazard = np.where(unclear, log_f - found.log_p, log_hazard)
+        return Curves(*(values.reshape(times.shape) for values in (found.log_p, found.log_q, log_f, log_hazard)))
+
+    def _log_density_at_zero(self) -> float:
+        """Settles 0·∞: near zero f is a power of t, and the sign of the exponent decides."""
+        nearer, near = self.evaluate(np.array([1e-250, 1e-200])).log_f
+        if abs(nearer - near) < 1e-5:
+            return float(nearer)
+        return math.inf if nearer > near else -math.inf
+
+    @property
+    def children(self) -> tuple["Life", ...]:
+        return ()
+
+    def walk(self) -> Iterator["Life"]:
+        """This life and all inside it, outermost first. Equal lives come once."""
+        seen: set[Life] = set()
+        waiting: list[Life] = [self]
+        while waiting:
+            life = waiting.pop()
+            if life not in seen:
+                seen.add(life)
+                yield life
+                waiting.extend(reversed(life.children))
+
+    @property
+    def timed(self) -> bool:
+        return any(child.timed for child in self.children)
+
+    @property
+    def fixed_inside(self) -> bool:
+        return any(child.fixed_inside for child in self.children)
+
+    @property
+    def exact(self) -> bool:
+        """Whether the curves come from closed forms, with no numerical convolution."""
+        return all(child.exact for child in self.children)
+
+    @property
+    def constant_rate(self) -> float | None:
+        """The failure rate, if the life is exponential."""
+        return None
+
+    @property
+    def support(self) -> tuple[float, float]:
+        """P is 1 before the first time and 0 after the second."""
+        return 0.0, math.inf
+
+    @property
+    def immortal(self) -> bool:
+        """Whether P stays above some positive level for ever."""
+        return False
+
+    @property
+    def kinks(self) -> frozenset[float]:
+        """Times at which the curves are not smooth."""
+        return frozenset().union(*(child.kinks for child in self.children))
+
+    @property
+    def peaks(self) -> frozenset[float]:
+        """Times at which the density has a peak narrow enough for a quadrature to miss."""
+        return frozenset().union(*(child.peaks for child in self.children))
+
+    @property
+    def time_scales(self) -> tuple[float, float]:
+        """The least and greatest mean life inside: where searches in time begin."""
+        scales = [child.time_scales for child in self.children if child.timed]
+        return min(low for low, _ in scales), max(high for _, high in scales)
+
+    @property
+    def closed_mean(self) -> float | None:
+        """The MTTF, if a formula gives it."""
+        return None
+
+    @property
+    def mean_exact(self) -> bool:
+        return self.closed_mean is not None
+
+    @cached_property
+    def mean(self) -> float:
+        """The MTTF."""
+        closed = self.closed_mean
+        return self._integral_of_p() if closed is None else closed
+
+    @property
+    def area(self) -> float:
+        """The integral of P from zero: the MTTF, but for a plain normal law, whose mean counts negative lives too."""
+        return self.mean
+
+    def _integral_of_p(self) -> float:
+        shortest, longest = (math.log(scale) for scale in self.time_scales)
+        kinks = np.log([kink for kink in self.kinks if kink > 0])
+
+        def over(cuts: Array) -> float:
+            inside = kinks[(kinks > cuts[0]) & (kinks < cuts[-1])]
+            edges = np.sort(np.concatenate([cuts, inside]))[None]
+            found = integrate(
+                lambda _, u: (u + self.log_reliability(np.exp(u.ravel())).reshape(u.shape))[None], edges, 2e-7
+            )
+            return float(found[0, 0])
+
+        low, high = shortest - 32, longest + 4
+        body = np.linspace(shortest - 3, longest + 1, min(int(1.5 * (longest - shortest)) + 7, 40))
+        with np.errstate(all="ignore"):
+            found = over(np.concatenate([shortest - np.array([32.0, 20, 13, 8, 5]), body, [longest + 2, high]]))
+            while low > max(found - 25, -LOG_HORIZON):
+                found = np.logaddexp(found, over(np.linspace(low - 30, low, 7)))
+                low -= 30
+            while high < LOG_HORIZON and high + self.log_reliability(np.exp([high]))[0] > found - 32:
+                found = np.logaddexp(found, over(np.linspace(high, high + 8, 5)))
+                high += 8
+            return float(np.exp(found))
+
+    def time_at(self, p: float) -> float:
+        """The time at which P falls to `p`: 0 if it starts no higher, infinite if it never gets there."""
+        if not 0 <= p <= 1:
+            raise Refusal("A probability must be from 0 to 1.")
+        if p in (0, 1):
+            return self.support[0 if p else 1]
+        with np.errstate(all="ignore"):
+            return self._time_at(math.log(p))
+
+    def _time_at(self, log_p: float) -> float:
+        def fallen(u: ArrayLike) -> Array:
+            return np.asarray(self.log_reliability(np.exp(u)) <= log_p)
+
+        if fallen([-math.inf])[0]:
+            return 0.0
+        if not self.timed:
+            return math.inf
+        low, high = (math.log(scale) for scale in self.time_scales)
+        step = 1.0
+        while fallen([low])[0]:
+            if low <= -LOG_HORIZON:
+                return 0.0
+            low, high, step = max(low - step, -LOG_HORIZON), low, 2 * step
+        while not fallen([high])[0]:
+            if high >= LOG_HORIZON:
+                return math.inf
+            low, high, step = high, min(high + step, LOG_HORIZON), 2 * step
+        for _ in range(9):
+            grid = np.linspace(low, high, 65)
+            standing = np.count_nonzero(np.logical_not(fallen(grid[1:-1])))
+            low, high = grid[standing], grid[standing + 1]
+        return math.exp(high)
