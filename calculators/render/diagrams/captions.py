@@ -1,0 +1,51 @@
+"""What is written in the box of a unit that has no name."""
+
+from django.utils.translation import pgettext
+
+from calculators.core.laws import Fixed, Law
+from calculators.numbers.writing import given
+from calculators.render.diagrams.text import SMALL_SIZE, Label, Line
+
+PARAMETER_SIZE = 13
+SYMBOLS = {
+    "rate": "λ",
+    "mean": "T",
+    "shape": "b",
+    "scale": "a",
+    "cv": "v",
+    "sd": "σ",
+    "m0": "m₀",
+    "sigma0": "σ₀",
+    "mu": "μ",
+    "sigma": "σ",
+    "low": "t₁",
+    "high": "t₂",
+}
+GAMMA_SYMBOLS = {"shape": "k", "scale": "θ"}
+
+
+def law_caption(law: Law) -> Label:
+    if isinstance(law, Fixed):
+        return Label((Line(given(law.p)),))
+    symbols = SYMBOLS | GAMMA_SYMBOLS if law.keyword == "gamma" else SYMBOLS
+    # A parameter may be derived, as a rate is from a mean, and have more digits than a box should hold.
+    values = {symbols.get(name, name): given(float(f"{value:.6g}")) for name, value in law.parameters.items()}
+    # One parameter to a line, since a separator would be lost among decimal commas.
+    lines = [Line(f"{symbol} = {value}", PARAMETER_SIZE) for symbol, value in values.items()]
+    if law.keyword != "exp":
+        lines.insert(0, Line(_law_name(law.keyword), SMALL_SIZE))
+    return Label(tuple(lines))
+
+
+def _law_name(keyword: str) -> str:
+    names = {
+        "rayleigh": pgettext("law in a diagram", "Rayleigh"),
+        "weibull": pgettext("law in a diagram", "Weibull"),
+        "normal": pgettext("law in a diagram", "normal"),
+        "truncnormal": pgettext("law in a diagram", "trunc. normal"),
+        "uniform": pgettext("law in a diagram", "uniform"),
+        "gamma": pgettext("law in a diagram", "gamma"),
+        "lognormal": pgettext("law in a diagram", "lognormal"),
+        "dn": "DN",
+    }
+    return names.get(keyword, keyword)
