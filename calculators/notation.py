@@ -11,7 +11,7 @@ from typing import cast
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from calculators.core import laws
-from calculators.core.blocks import Block, KOfN, Parallel, Part, Series, check_count
+from calculators.core.blocks import Block, KOfN, Parallel, Part, Series, check_count, check_voting
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.standby import Sliding, Standby, check_convolutions
@@ -84,11 +84,13 @@ def parse(text: str) -> Life:
         if error.token.type == "$END":
             raise Refusal("The description ends too early: a unit is missing at its end.") from None
         raise _unexpected(text, error.token.start_pos or 0, error.token) from None
-    if isinstance(tree, Tree) and sum(node.data == "call" for node in tree.iter_subtrees()) > MAX_NODES:
+    calls = [node for node in tree.iter_subtrees() if node.data == "call"] if isinstance(tree, Tree) else []
+    if 1 + sum(not _is_parameter(argument) for call in calls for argument in call.children[1:]) > MAX_NODES:
         raise Refusal("A system may have at most %(limit)s laws and blocks. Write equal units as 3*A.", limit=MAX_NODES)
     life, count = _part(tree)
     if count != 1:
         raise Refusal("Say how the copies are joined: series(%(count)s*…) or parallel(%(count)s*…).", count=count)
+    check_voting(life)
     check_convolutions(life)
     return life
 
@@ -145,8 +147,9 @@ def _with_decimal_points(text: str) -> str:
             opened.pop()
         elif found["run"] and "," in found[0]:
             before, after = text[: found.start()].rstrip()[-60:].lower(), text[found.end() :].lstrip()[:1]
-            if not opened or before.endswith("="):
-                runs.append((found, *[found[0].replace(",", ".", 1) if "." not in found[0] else found[0]] * 2))
+            if not opened or before.rstrip("-+−–").rstrip().endswith("="):
+                number = found[0] if "." in found[0] else found[0].replace(",", ".", 1)
+                runs.append((found, number, number))
             else:
                 first_is_k, last_is_count = bool(re.search(r"k_of_n\s*\($", before)), after in tuple("*×·⋅")
                 runs.append((found, *_readings(found[0].split(","), first_is_k, last_is_count)))
@@ -266,6 +269,10 @@ def _label(token: Token) -> str:
     return name
 
 
+def _is_parameter(node: Node) -> bool:
+    return isinstance(node, Tree) and node.data == "parameter"
+
+
 def _call(keyword: str, arguments: list[Node]) -> Life:
     if keyword not in LAWS and keyword not in BLOCKS:
         known = [*LAWS, *BLOCKS]
@@ -277,10 +284,10 @@ def _call(keyword: str, arguments: list[Node]) -> Life:
     values: dict[str, float] = {}
     items: list[Node] = []
     for argument in arguments:
-        if not (isinstance(argument, Tree) and argument.data == "parameter"):
+        if not _is_parameter(argument):
             items.append(argument)
             continue
-        token, number = cast(list[Token], argument.children)
+        token, number = cast(list[Token], cast(Tree[Token], argument).children)
         name = token.lower()
         if name in values:
             raise Refusal("The parameter “%(name)s” is given twice.", name=name)

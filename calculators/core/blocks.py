@@ -226,16 +226,25 @@ class KOfN(HotBlock):
             return
         if self.size > MAX_VOTERS:
             raise Refusal("A k-out-of-n block may have at most %(limit)s units.", limit=MAX_VOTERS)
-        if self.work > (MAX_VOTING_WORK if self.timed else MAX_FIXED_VOTING_WORK):
-            raise Refusal("This k-out-of-n block is too large to compute. Use fewer units or fewer kinds of unit.")
-
-    @property
-    def work(self) -> int:
-        return voting.work([count for _, count in self.groups], self.k)
+        check_voting(self)
 
     @property
     def needed(self) -> int:
         return self.k
+
+
+def check_voting(system: Life) -> None:
+    """Refuses a system whose k-out-of-n blocks would take too long."""
+
+    def load(life: Life) -> float:
+        inside = sum(map(load, life.children))
+        if not isinstance(life, KOfN) or life.k in (1, life.size):
+            return inside
+        work = voting.work([count for _, count in life.groups], life.k)
+        return inside + work / (MAX_VOTING_WORK if life.timed else MAX_FIXED_VOTING_WORK)
+
+    if load(system) > 1:
+        raise Refusal("This k-out-of-n system is too large to compute. Use fewer units or fewer kinds of unit.")
 
 
 def as_parts(items: tuple[Life | Part, ...]) -> tuple[Part, ...]:

@@ -15,7 +15,7 @@ from calculators.core.table import Table
 
 # The integral runs over v = log(x / (t − x)). What lies beyond ±REACH is a point mass at that end.
 REACH = 32.0
-_CUTS = np.array([-REACH, -14, -6, -2, 0, 2, 6, 14, REACH])
+_CUTS = np.array([-REACH, -9, -2.5, 0, 2.5, 9, REACH])
 # Sums of many kinks are smooth enough to be left to the adaptive rules.
 MAX_MARKS = 24
 
@@ -27,9 +27,11 @@ def convolve(first: Life, second: Life, t: Array) -> Curves:
         odds = np.exp(v)
         rest = 1 / (1 + odds)
         y = t[rows] * rest
-        before, after = first.evaluate((y * odds).ravel()), second.evaluate(y.ravel())
-        weight = before.log_f + (np.log(y) + np.log(odds * rest)).ravel()
-        return (np.array([after.log_p, after.log_q, after.log_f]) + weight).reshape(3, *v.shape)
+        x = y * odds
+        after = second.evaluate(y.ravel())
+        values = np.array([after.log_p, after.log_q, after.log_f])
+        values += first.log_density(x.ravel()) + np.log(x * rest).ravel()
+        return values.reshape(3, *v.shape)
 
     column = t[:, None]
     x, y = (np.array(sorted(life.kinks | life.peaks)) for life in (first, second))

@@ -75,6 +75,10 @@ class Life:
         """log P alone, on the terms of `evaluate`."""
         return self.evaluate(t).log_p
 
+    def log_density(self, t: Array) -> Array:
+        """log f alone, likewise, for positive times."""
+        return self.evaluate(t).log_f
+
     def curves(self, t: ArrayLike) -> Curves:
         """P, Q, f and the hazard, in the shape of `t`. At t = 0 they are limits from the right."""
         times = np.asarray(t, dtype=float)

@@ -1,20 +1,23 @@
 """Arithmetic on logarithms of probabilities. Callers silence floating-point warnings: infinities are ordinary here."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-LOG_HALF = math.log(0.5)
 # Below this logarithm, x and 1 − exp(−x) are the same double.
 LOG_NEGLIGIBLE = -40.0
 
 
 def complement(log_x: Array) -> Array:
     """log(1 − x)."""
-    return np.where(log_x < LOG_HALF, np.log1p(-np.exp(log_x)), np.log(-np.expm1(log_x)))
+    x = np.exp(log_x)
+    result = np.log(1 - x)
+    # The slower functions are kept for the two ends, where the plain formula would lose over three digits.
+    small, large = x < 1e-3, x > 0.999
+    result[small] = np.log1p(-x[small])
+    result[large] = np.log(-np.expm1(log_x[large]))
+    return result
 
 
 def reconcile(log_p: Array, log_q: Array) -> tuple[Array, Array]:

@@ -24,7 +24,7 @@ _TO_LEGENDRE = np.linalg.inv(legendre.legvander(_NODES, ORDER - 1))
 _RULE = np.stack([2 * _TO_LEGENDRE[0], _TO_LEGENDRE[-2], _TO_LEGENDRE[-1]])
 
 
-def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roughness: float = 2e-6) -> Array:
+def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roughness: float = 1e-5) -> Array:
     """Logarithms of integrals, shaped (function, row).
 
     Each row of `edges` is one range, cut in ascending order at the known kinks and peaks. `log_integrands(rows, x)`
@@ -37,10 +37,13 @@ def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roug
     middle = edges[rows, columns] + half
     settled = np.full((1, count), -np.inf)
     for rounds_left in reversed(range(MAX_ROUNDS)):
-        logs = np.fmax(log_integrands(rows, middle + half * _NODES[:, None]), FLOOR)
+        logs = log_integrands(rows, middle + half * _NODES[:, None])
+        np.fmax(logs, FLOOR, out=logs)
         top = logs.max(axis=1)
+        logs -= top[:, None]
+        drop = logs.min(axis=1)
         # The floor on the exponent avoids denormal numbers, which are slow.
-        sums = _RULE @ np.exp(np.fmax(logs - top[:, None], -600.0))
+        sums = _RULE @ np.exp(np.maximum(logs, -600.0, out=logs), out=logs)
         scale = top + np.log(half)
         areas = scale + np.log(sums[:, 0])
         whole = np.logaddexp(settled, _sum_by_row(areas, rows, count))
@@ -49,7 +52,7 @@ def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roug
         rough = error > roughness * np.clip(size / 100, 1, 30) ** 2
         if size.max() > 1e6:
             # So far out, the rounding of a logarithm outweighs its change across a small panel.
-            rough &= top - logs.min(axis=1) > 1e-11 * size
+            rough &= -drop > 1e-11 * size
         split = rough.any(axis=0)
         split &= np.bincount(rows[split], minlength=count)[rows] <= MAX_PANELS_PER_ROW
         if not rounds_left or not split.any():

@@ -13,12 +13,13 @@ from calculators.core.life import Curves
 from calculators.core.logs import Array
 
 ORDER = 16
-TOLERANCE = 4e-9
+TOLERANCE = 5e-8
 # A panel that has been cut this often is accepted as it is. Cuts where P or Q has underflowed count several times.
 MAX_CUTS, FAR_CUT = 36, 8
 # Logarithms much larger than this are compressed, so that they need only relative accuracy.
 _SQUEEZE = 100.0
-_STEPS = np.array([1.0, 2, 4, 8, 16, 32, 64, 128, 256, 512])
+# The first cuts, about the centre. The early tail is the straighter one.
+_CUTS = np.array([-400, -160, -80, -40, -13, -4, -1.4, 0, 1.2, 2.4, 5, 10, 20, 40, 80, 160, 400])
 
 _NODES = -np.cos(np.linspace(0, np.pi, ORDER)) * (1 - 1e-9)
 _TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(_NODES, ORDER - 1))
@@ -53,7 +54,7 @@ class Table:
         first, last = max(low * (1 + 1e-12), 1e-270), min(high * (1 - 1e-12), 1e300)
         with np.errstate(all="ignore"):
             start, stop, middle, *marks = self._argument(np.array([first, last, centre, *kinks]))
-        edges = np.concatenate([middle - _STEPS, middle + _STEPS, [middle], marks])
+        edges = np.concatenate([middle + _CUTS, marks])
         edges = np.unique(np.concatenate([[start, stop], edges[(edges > start) & (edges < stop)]]))
         count = len(edges) - 1
         self._panels = _Panels(edges, np.zeros(count, np.int64), np.zeros(count, bool), np.zeros((ORDER, 2, count)))
@@ -108,15 +109,7 @@ class Table:
         t = self._time(left + width * (_NODES[:, None] + 1) / 2)
         values, far = self._sample(t, width)
         series = _TO_CHEBYSHEV @ values
-        # Rounding t shakes the values of a steep function, and no polynomial fits that.
-        shake = 2e-15 * (np.abs(np.diff(values, axis=1)) * t[1:] / np.fmax(np.diff(t, axis=0), 1e-16 * t[1:])).max(
-            axis=1
-        )
-        nearness = np.fmax(np.exp(np.minimum(_SQUEEZE * np.sinh(values[0]), 50)), -_SQUEEZE * np.sinh(values[0])).min(
-            axis=0
-        )
-        allowed = TOLERANCE / _SQUEEZE * np.clip(nearness / 100, 1, 30) ** 2 * np.array([[1], [10]]) + shake
-        misfit = (np.abs(series[:, -2:]).sum(axis=1) / allowed).max(axis=0)
+        misfit = (np.abs(series[:, -2:]).sum(axis=1) / _allowance(t, values, width)).max(axis=0)
         cuts = panels.cuts.copy()
         cuts[chosen] += np.where(far, FAR_CUT, np.where(misfit > 1e4, 2, 1))
         done = (misfit <= 1) | (cuts[chosen] > MAX_CUTS) | (width < 1e-11)
@@ -144,3 +137,16 @@ class Table:
             log_hazard = np.where(remote, log_exposure + np.log(slope * pace), log_hazard)
         values = np.arcsinh(np.fmin(np.fmax([log_exposure, log_hazard], -1e300), 1e300) / _SQUEEZE)
         return values, (log_exposure.max(axis=0) < -800) | (log_exposure.min(axis=0) > math.log(800))
+
+
+def _allowance(t: Array, values: Array, width: Array) -> Array:
+    """How large the last coefficients of each function may be on each panel."""
+    log_exposure = _SQUEEZE * np.sinh(values[0])
+    exposure = np.exp(np.minimum(log_exposure, 50))
+    # An error in log P is the cumulative hazard times ours. Far beyond 1e-40, fewer digits will do.
+    slack = np.clip(np.maximum(exposure, -log_exposure).min(axis=0) / 100, 1, 100) ** 2
+    allowed = TOLERANCE / _SQUEEZE * slack / np.clip(exposure.max(axis=0), 1, 20) * np.array([[1], [4]])
+    # Rounding t shakes the values of a steep function, and no polynomial fits that. A wide panel must still be cut,
+    # or its steep end would spoil the rest.
+    steepness = np.abs(np.diff(values, axis=1)) * t[1:] / np.maximum(np.diff(t, axis=0), 1e-16 * t[1:])
+    return allowed + np.where(width < 3, 2e-15 * steepness.max(axis=1), 0.0)

@@ -1,0 +1,45 @@
+"""What all laws share."""
+
+from dataclasses import astuple, dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from calculators.core.life import Life
+from calculators.core.refusal import Refusal
+
+SMALLEST, LARGEST = 1e-30, 1e30
+
+
+def check_range(name: str, value: float, low: float = SMALLEST, high: float = LARGEST) -> None:
+    if low > 0 >= value:
+        raise Refusal("“%(name)s” must be greater than zero.", name=name)
+    if not low <= value <= high:
+        raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name=name, low=f"{low:g}", high=f"{high:g}")
+
+
+@dataclass(frozen=True)
+class Law(Life):
+    keyword: ClassVar[str]
+    parameter_names: ClassVar[tuple[str, ...]]
+
+    if TYPE_CHECKING:  # Normal has it as a field, which a real property here would block.
+
+        @property
+        def sd(self) -> float: ...
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """Named as in the law's first form in the notation."""
+        _label, *values = astuple(self)
+        return dict(zip(self.parameter_names, values, strict=True))
+
+    @property
+    def timed(self) -> bool:
+        return True
+
+    @property
+    def time_scales(self) -> tuple[float, float]:
+        return self.area, self.area
+
+    @property
+    def peaks(self) -> frozenset[float]:
+        return frozenset([self.mean] if self.sd < 0.1 * self.mean else [])
