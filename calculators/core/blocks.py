@@ -16,6 +16,7 @@ from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
 
 MAX_COUNT = 10**15
+MAX_COUNT_TEXT = "10¹⁵"
 MAX_VOTERS = 10**6
 MAX_VOTING_WORK = 20_000
 MAX_FIXED_VOTING_WORK = 2_000_000
@@ -58,7 +59,7 @@ class Block(Life):
 
 def check_count(count: int) -> None:
     if not 1 <= count <= MAX_COUNT or count != int(count):
-        raise Refusal("The number of copies must be a whole number from 1 to %(limit)s.", limit=f"{MAX_COUNT:g}")
+        raise Refusal("The number of copies must be a whole number from 1 to %(limit)s.", limit=MAX_COUNT_TEXT)
 
 
 @dataclass(frozen=True)

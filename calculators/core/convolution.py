@@ -66,8 +66,8 @@ class Sum(Life):
         if zero.any():
             log_p, log_q = self._at_zero
             curves.log_p[zero], curves.log_q[zero] = log_p, log_q
-            # Left for Life.curves to settle as a limit, which only it needs.
-            curves.log_f[zero] = curves.log_hazard[zero] = np.nan
+            # NaN leaves the limit for Life.curves to find, at some cost.
+            curves.log_f[zero] = curves.log_hazard[zero] = -np.inf if _onset(self) > 1.001 else np.nan
         return curves
 
     @cached_property
@@ -115,6 +115,16 @@ class Sum(Life):
         # Rounding must not make two marks of one.
         distinct = {f"{mark:.13g}": mark for mark in sorted(sums)}
         return frozenset(distinct.values() if len(distinct) <= MAX_MARKS else [])
+
+
+def _onset(life: Life) -> float:
+    """The power of t that Q follows near zero, or less."""
+    if isinstance(life, Sum):
+        return 2 * _onset(life.first) if life.first is life.second else _onset(life.first) + _onset(life.second)
+    if not life.exact:
+        return 0.0
+    nearer, near = life.evaluate(np.exp([-500.0, -400.0])).log_q
+    return math.inf if nearer == -math.inf else float(near - nearer) / 100
 
 
 def repeated(life: Life, count: int) -> Life:

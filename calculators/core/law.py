@@ -13,7 +13,7 @@ def check_range(name: str, value: float, low: float = SMALLEST, high: float = LA
     if low > 0 >= value:
         raise Refusal("“%(name)s” must be greater than zero.", name=name)
     if not low <= value <= high:
-        raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name=name, low=f"{low:g}", high=f"{high:g}")
+        raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name=name, low=low, high=high)
 
 
 @dataclass(frozen=True)

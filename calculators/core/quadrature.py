@@ -24,7 +24,7 @@ _TO_LEGENDRE = np.linalg.inv(legendre.legvander(_NODES, ORDER - 1))
 _RULE = np.stack([2 * _TO_LEGENDRE[0], _TO_LEGENDRE[-2], _TO_LEGENDRE[-1]])
 
 
-def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roughness: float = 1e-5) -> Array:
+def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roughness: float = 5e-6) -> Array:
     """Logarithms of integrals, shaped (function, row).
 
     Each row of `edges` is one range, cut in ascending order at the known kinks and peaks. `log_integrands(rows, x)`

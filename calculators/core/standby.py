@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from calculators.core.blocks import MAX_COUNT, Block, Part, as_parts
+from calculators.core.blocks import MAX_COUNT, MAX_COUNT_TEXT, Block, Part, as_parts
 from calculators.core.convolution import chained, repeated
 from calculators.core.laws import DN, Gamma, Law, Normal
 from calculators.core.life import Curves, Life
@@ -195,7 +195,7 @@ class Sliding(Replacement):
                     "“%(name)s” must be a whole number from %(low)s to %(high)s.",
                     name=name,
                     low=least,
-                    high=f"{MAX_COUNT:g}",
+                    high=MAX_COUNT_TEXT,
                 )
         self._check(self.ageing)
         _ = self.equivalent  # Any refusal must come now, not at first use.

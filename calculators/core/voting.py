@@ -32,7 +32,19 @@ def at_least(k: int, groups: Sequence[Group]) -> Curves:
     else:  # Failures reach their threshold sooner, so they are counted instead.
         mirrored = [(Curves(unit.log_q, unit.log_p, unit.log_f, unit.log_hazard), count) for unit, count in groups]
         log_q, log_p, log_f = _count_to(n - k + 1, mirrored)
-    return Curves.from_density(*logs.reconcile(log_p, log_q), log_f)
+    curves = Curves.from_density(*logs.reconcile(log_p, log_q), log_f)
+    remote = curves.log_p < -1e8
+    if remote.any():  # There f / P has lost its digits, but only the k likeliest survivors matter.
+        curves.log_hazard[remote] = _survivors_hazard(k, groups)[remote]
+    return curves
+
+
+def _survivors_hazard(k: int, groups: Sequence[Group]) -> Array:
+    log_p, log_hazard = np.array([(unit.log_p, unit.log_hazard) for unit, _ in groups]).swapaxes(0, 1)
+    order = np.lexsort((log_hazard, -log_p), axis=0)
+    counts = np.array([count for _, count in groups])[order]
+    taken = np.clip(k - (counts.cumsum(axis=0) - counts), 0, counts)
+    return logs.total(np.where(taken > 0, np.log(taken) + np.take_along_axis(log_hazard, order, axis=0), -np.inf))
 
 
 def _count_to(k: int, groups: Sequence[Group]) -> tuple[Array, Array, Array]:
