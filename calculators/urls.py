@@ -1,4 +1,9 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-urlpatterns = [path("calculators/", TemplateView.as_view(template_name="base.html"), name="catalogue")]
+from calculators.views import api, pages
+
+urlpatterns = [
+    path("calculators/", pages.catalogue, name="catalogue"),
+    path("calculators/<slug:name>/", pages.calculator_page, name="calculator"),
+    path("api/v1/calculators/<slug:name>/", api.calculate, name="calculator_api"),
+]

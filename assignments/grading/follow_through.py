@@ -1,0 +1,45 @@
+"""Replays a variant's sheets with the student's own answers in them."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from assignments.problems.keys import KeyCell
+from assignments.problems.variant import Variant
+from calculators.core.refusal import Refusal
+from calculators.sheet import Sheet, Value
+from calculators.sheet.steps import cell as cell_of
+
+# An absurd answer can stop a replay. The steps written before that still count.
+DEAD_END = (Refusal, ArithmeticError, ValueError)
+
+
+class Replay:
+    def __init__(self, variant: Variant, own: Mapping[KeyCell, Value]) -> None:
+        self.variant = variant
+        self.own = own
+
+    def values(self, cell: KeyCell) -> Iterator[Value]:
+        """What an honest student with these earlier answers could get for the cell."""
+        sheet = self._sheets.get(cell.case)
+        step = sheet and sheet.steps_by_name.get(cell.step.quantity.name)
+        if not step or cell.index >= len(step.values):
+            return
+        yield from step.accepted(cell.index)
+        for route in step.routes:
+            with suppress(*DEAD_END):
+                yield cell_of(route(), cell.index)
+
+    @cached_property
+    def _sheets(self) -> dict[int, Sheet]:
+        return {case: self._replayed(case) for case in {cell.case for cell in self.own}}
+
+    def _replayed(self, case: int) -> Sheet:
+        solution = self.variant.solutions()[case]
+        own = {(cell.step.quantity.name, cell.index): value for cell, value in self.own.items() if cell.case == case}
+        sheet = solution.calculator.blank_sheet(solution.given, own)
+        with suppress(*DEAD_END), np.errstate(all="ignore"):
+            solution.calculator.solve(solution.given, sheet)
+        return sheet

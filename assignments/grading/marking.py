@@ -1,0 +1,131 @@
+"""Grading: a pure function of the variant as issued, the text as typed and the teacher's rules."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+
+from assignments.grading.follow_through import Replay
+from assignments.grading.rules import Rules
+from assignments.grading.tolerance import EDGE, Tolerance
+from assignments.grading.typed import Typed, in_domain, read_answer
+from assignments.grading.verdicts import Verdict
+from assignments.problems.keys import Key, KeyCell, keys
+from assignments.problems.variant import Variant
+from calculators.core.chance import Chance
+from calculators.core.refusal import Refusal
+from calculators.quantities import Kind
+from calculators.sheet import Value
+from calculators.wording import as_text, explain
+
+
+@dataclass(frozen=True)
+class Mark:
+    cell: KeyCell
+    verdict: Verdict
+    credit: float = 0.0
+    message: str = ""  # never holds the key
+
+    @property
+    def key(self) -> str:
+        options = self.cell.step.quantity.options
+        accepted = self.cell.step.accepted(self.cell.index)
+        texts = [str(options[value]) if isinstance(value, str) else as_text(value) for value in accepted]
+        return f" {_('or')} ".join(dict.fromkeys(texts))
+
+
+@dataclass(frozen=True)
+class Marking:
+    marks: dict[str, Mark]  # by cell id
+    score: float
+
+    @property
+    def returned(self) -> list[str]:
+        """The cells that send a submission back as a draft, with no attempt used."""
+        for verdict in (Verdict.UNREADABLE, Verdict.MORE_DIGITS):
+            if cells := [id_ for id_, mark in self.marks.items() if mark.verdict is verdict]:
+                return cells
+        return []
+
+
+def grade(variant: Variant, typed: Mapping[str, str], rules: Rules | None = None) -> Marking:
+    rules = rules or Rules()
+    all_keys = list(keys(variant))
+    tolerances = {c: Tolerance.of(c.step.quantity.kind, key.answer, rules) for key in all_keys for c in key.cells}
+    marks: dict[KeyCell, Mark] = {}
+    answers: dict[KeyCell, Typed] = {}
+    for cell, tolerance in tolerances.items():
+        text = typed.get(cell.id, "")
+        if not text.strip():
+            marks[cell] = Mark(cell, Verdict.BLANK)
+            continue
+        try:
+            answers[cell] = read_answer(cell.step.quantity, text)
+        except Refusal as refusal:
+            marks[cell] = Mark(cell, Verdict.UNREADABLE, message=explain(refusal))
+            continue
+        if any(tolerance.accepts(answers[cell].value, key) for key in cell.step.accepted(cell.index)):
+            marks[cell] = Mark(cell, Verdict.RIGHT, 1.0)
+
+    replays = _replays(variant, answers, right=set(marks), credit=rules.carried_credit)
+    for cell, answer in answers.items():
+        if cell not in marks:
+            marks[cell] = _carried(cell, answer, tolerances[cell], replays) or _missed(cell, answer)
+    return Marking({cell.id: marks[cell] for cell in tolerances}, _score(all_keys, marks))
+
+
+def _replays(
+    variant: Variant, answers: Mapping[KeyCell, Typed], right: set[KeyCell], credit: float
+) -> list[tuple[Replay, float]]:
+    """The ways in which a student may have gone on from their answers, with the credit for each."""
+    own = {
+        cell: _own(cell, typed.value)
+        for cell, typed in answers.items()
+        if in_domain(cell.step.quantity.kind, typed.value)
+    }
+    return [
+        # No slip at all, only the rounding of right answers: that never costs marks.
+        (Replay(variant, {cell: value for cell, value in own.items() if cell in right}), 1.0),
+        (Replay(variant, own), credit),
+        # They typed the right answers rounded, but worked on with all the digits.
+        (Replay(variant, {cell: value for cell, value in own.items() if cell not in right}), credit),
+    ]
+
+
+def _own(cell: KeyCell, value: Value) -> Value:
+    return int(value) if cell.step.quantity.kind is Kind.COUNT else value
+
+
+def _carried(cell: KeyCell, answer: Typed, tolerance: Tolerance, replays: list[tuple[Replay, float]]) -> Mark | None:
+    for replay, credit in replays:
+        for value in replay.values(cell):
+            # A replay that has run into 0 or 1 has lost its digits, and would make those two answers right.
+            if in_domain(tolerance.kind, value) and tolerance.accepts(answer.value, value):
+                message = _("This differs from the key, but is worked rightly from your earlier answers.")
+                return Mark(cell, Verdict.CARRIED, credit, message)
+    return None
+
+
+def _missed(cell: KeyCell, answer: Typed) -> Mark:
+    if _needs_more_digits(cell.value, answer):
+        return Mark(cell, Verdict.MORE_DIGITS, message=_("Give more digits: go on for two or three after the nines."))
+    return Mark(cell, Verdict.WRONG)
+
+
+def _needs_more_digits(key: Value, answer: Typed) -> bool:
+    if not (isinstance(key, Chance) and isinstance(answer.value, Chance) and answer.last_digit):
+        return False
+    is_nines = answer.value > 0.5
+    gap = abs(key.complement - answer.value.complement)
+    return is_nines and key.complement * EDGE < 0.01 and gap <= answer.last_digit * EDGE
+
+
+def _score(all_keys: list[Key], marks: Mapping[KeyCell, Mark]) -> float:
+    """In fractions, so that all right is exactly 1."""
+    earned = sum(
+        Fraction(key.answer.weight) * Fraction(marks[cell].credit) / len(key.cells)
+        for key in all_keys
+        for cell in key.cells
+    )
+    return float(earned / sum(Fraction(key.answer.weight) for key in all_keys))

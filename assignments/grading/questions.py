@@ -1,0 +1,88 @@
+"""The answer fields of a variant. Nothing here holds a key, so any of it may reach the browser."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from assignments.grading.rules import Rules
+from assignments.grading.tolerance import Tolerance
+from assignments.grading.typed import read_answer
+from assignments.problems.keys import Key, KeyCell, keys
+from assignments.problems.pages import with_values
+from assignments.problems.variant import Variant
+from calculators.core.refusal import Refusal
+from calculators.numbers.writing import given
+from calculators.quantities import Quantity
+from calculators.wording import explain
+
+
+class Cell(NamedTuple):
+    id: str
+    label: str
+
+
+class Echo(NamedTuple):
+    ok: bool
+    text: str
+
+
+@dataclass(frozen=True)
+class Question:
+    name: str
+    label: str
+    help: str
+    tolerance: float
+    quantity: Quantity
+    cells: tuple[Cell, ...]
+
+    @property
+    def symbol(self) -> str:
+        return str(self.quantity.symbol)
+
+    @property
+    def unit(self) -> str:
+        return str(self.quantity.unit)
+
+    @property
+    def is_list(self) -> bool:
+        return len(self.cells) > 1
+
+    @property
+    def options(self) -> list[tuple[str, str]]:
+        return [(value, str(label)) for value, label in self.quantity.options.items()]
+
+    def read(self, text: str) -> Echo:
+        """How the grader will read this text."""
+        if not text.strip():
+            return Echo(True, "")
+        try:
+            value = read_answer(self.quantity, text).value
+        except Refusal as refusal:
+            return Echo(False, explain(refusal))
+        shown = str(self.quantity.options[value]) if isinstance(value, str) else f"{given(value)} {self.unit}"
+        return Echo(True, shown.strip())
+
+
+def questions(variant: Variant, rules: Rules | None = None) -> list[Question]:
+    return [_question(variant, key, rules or Rules()) for key in keys(variant)]
+
+
+def _question(variant: Variant, key: Key, rules: Rules) -> Question:
+    answer, quantity = key.answer, key.cells[0].step.quantity
+    tolerance = Tolerance.of(quantity.kind, answer, rules)
+    return Question(
+        name=answer.name,
+        label=str(with_values(variant, str(answer.label))) or str(quantity.label),
+        help=f"{answer.hint} {tolerance.help}".strip(),
+        tolerance=tolerance.relative,
+        quantity=quantity,
+        cells=tuple(Cell(cell.id, _cell_label(variant, key, cell)) for cell in key.cells),
+    )
+
+
+def _cell_label(variant: Variant, key: Key, cell: KeyCell) -> str:
+    parts = []
+    if len(key.answer.cases) > 1:
+        parts.append(with_values(variant, str(variant.task.cases[cell.case].label)))
+    if cell.step.axis and len(key.cells) > len(key.answer.cases):
+        parts.append(cell.step.axis.label(cell.index, plain=True))
+    return ", ".join(str(part).strip() for part in parts)

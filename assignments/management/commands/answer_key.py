@@ -1,0 +1,31 @@
+import json
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from assignments import bank
+from assignments.problems.codes import ALL_CODES
+from assignments.problems.keys import answer_key
+from assignments.problems.variant import table_variant
+from calculators.core.refusal import Refusal
+from calculators.wording import explain
+
+
+class Command(BaseCommand):
+    help = "Prints the right answers as JSON, by student code, problem and answer name."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("problems", nargs="*", metavar="PROBLEM", help="all by default")
+        parser.add_argument("--code", action="append", help="may be repeated; 00 to 99 by default")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            problems = [bank.problem_named(name) for name in options["problems"] or bank.problems()]
+            keys = {
+                code: {problem.id: answer_key(table_variant(problem, code)) for problem in problems}
+                for code in options["code"] or ALL_CODES
+            }
+        except Refusal as refusal:
+            raise CommandError(explain(refusal)) from refusal
+        self.stdout.write(json.dumps(keys, indent=1, ensure_ascii=False, allow_nan=False))

@@ -1,0 +1,62 @@
+"""A problem with one student's numbers in it."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from django.utils.translation import get_language
+
+from assignments.problems.codes import CodeRule, last_two_digits
+from assignments.problems.problem import Problem, Stored, Task
+from calculators.declaration import Solution
+from calculators.registry import calculator_named
+from calculators.render.formulas import PLACEHOLDER
+
+
+class Variant(Stored):
+    """Whole in itself: once stored, it owes nothing to the problem that it came from."""
+
+    task: Task
+    label: str
+    values: dict[str, str] = {}
+
+    @property
+    def title(self) -> str:
+        return self.task.title
+
+    def inputs(self) -> list[dict[str, Any]]:
+        return [self._filled(self.task.input | case.input) for case in self.task.cases]
+
+    def solutions(self) -> tuple[Solution[Any], ...]:
+        """One for each case. Raises InvalidInput."""
+        return _solved(self.model_dump_json(), get_language())
+
+    def _filled(self, template: Any) -> Any:
+        if isinstance(template, dict):
+            return {name: self._filled(item) for name, item in template.items()}
+        if isinstance(template, list):
+            return [self._filled(item) for item in template]
+        return PLACEHOLDER.sub(self._value, template) if isinstance(template, str) else template
+
+    def _value(self, match: re.Match[str]) -> str:
+        return self.values.get(match[1], match[0])
+
+
+@lru_cache(maxsize=512)
+def _solved(stored: str, language: str | None) -> tuple[Solution[Any], ...]:
+    """A student's page, each live reading and each mark need the same sheets, which may hold translated text."""
+    variant = Variant.model_validate_json(stored)
+    calculator = calculator_named(variant.task.calculator)
+    return tuple(calculator.run(raw) for raw in variant.inputs())
+
+
+def table_variant(problem: Problem, code: str) -> Variant:
+    values = {name: value for table in problem.tables for name, value in table.values(code).items()}
+    return Variant(task=problem.task(), label=_label(problem, code), values=values)
+
+
+def _label(problem: Problem, code: str) -> str:
+    digits = last_two_digits(code)
+    if [table.rule for table in problem.tables] == [CodeRule.CYCLE]:
+        return str(CodeRule.CYCLE.row(code, len(problem.tables[0].rows)) + 1)
+    return digits

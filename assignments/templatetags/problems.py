@@ -1,0 +1,19 @@
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from assignments.problems import pages
+from assignments.problems.variant import Variant
+from calculators.render import html
+
+register = template.Library()
+
+
+@register.simple_tag
+def statement(variant: Variant) -> SafeString:
+    return format_html('<div class="statement">{}</div>', html.items(pages.statement(variant)))
+
+
+@register.simple_tag
+def solution(variant: Variant) -> SafeString:
+    return format_html('<div class="solution">{}</div>', html.items(pages.solution(variant)))

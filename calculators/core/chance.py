@@ -1,0 +1,66 @@
+"""Probabilities that remember how far they are from 1."""
+
+import math
+from collections.abc import Iterable
+from typing import Self
+
+SMALLEST = math.ulp(0.0)
+
+
+class Chance(float):
+    """A probability with its complement, which a float near 1 would round away.
+
+    >>> any_of([Chance(0.999999)] * 4).complement < 1e-23
+    True
+    """
+
+    complement: float
+
+    def __new__(cls, value: float, complement: float | None = None) -> Self:
+        chance = super().__new__(cls, value)
+        chance.complement = 1.0 - float(value) if complement is None else float(complement)
+        return chance
+
+    @classmethod
+    def of(cls, value: float) -> "Chance":
+        return value if isinstance(value, Chance) else Chance(value)
+
+    @classmethod
+    def from_logs(cls, log_value: float, log_complement: float) -> "Chance":
+        return Chance(_exp_above_zero(log_value), _exp_above_zero(log_complement))
+
+    @classmethod
+    def from_log(cls, log_value: float) -> "Chance":
+        return Chance(_exp_above_zero(log_value), 0.0 - math.expm1(log_value))
+
+    @property
+    def opposite(self) -> "Chance":
+        return Chance(self.complement, self)
+
+    @property
+    def log(self) -> float:
+        if self.complement < 0.5:
+            return math.log1p(-self.complement)
+        return math.log(self) if self > 0 else -math.inf
+
+    def repeated(self, count: float) -> "Chance":
+        """The chance that `count` independent copies of the event all happen."""
+        return Chance.from_log(count * self.log) if count else Chance(1.0)
+
+
+def _exp_above_zero(logarithm: float) -> float:
+    """Keeps "too small for a float" apart from "impossible", so that only a certain event is shown as 1."""
+    return 0.0 if logarithm == -math.inf else max(math.exp(min(logarithm, 0.0)), SMALLEST)
+
+
+def all_of(chances: Iterable[Chance]) -> Chance:
+    return Chance.from_log(math.fsum(chance.log for chance in chances))
+
+
+def any_of(chances: Iterable[Chance]) -> Chance:
+    return all_of(chance.opposite for chance in chances).opposite
+
+
+def share(part: float, rest: float) -> Chance:
+    """part / (part + rest), as in an availability."""
+    return Chance(part / (part + rest), rest / (part + rest))

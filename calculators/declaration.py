@@ -1,0 +1,116 @@
+"""One declaration gives a calculator's form, API, worked solution, answer key and follow-through marks."""
+
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.refusal import Refusal
+from calculators.inputs import InvalidInput, Rows, clean_record, fields_of
+from calculators.inputs.base import is_blank
+from calculators.inputs.records import Field
+from calculators.quantities import Quantity
+from calculators.sheet import Diagram, Sheet, Step, Table, Term, Value
+from calculators.sheet.sheet import OwnAnswers
+from calculators.wording import Text
+from calculators.wording import math as formula
+
+G = TypeVar("G")
+
+
+class Topic(TextChoices):
+    INDICES = "indices", _("Reliability indices")
+    SYSTEMS = "systems", _("Systems of elements")
+    REDUNDANCY = "redundancy", _("Redundancy")
+    REPAIR = "repair", _("Repair and spares")
+
+
+class Example(NamedTuple):
+    title: Text
+    input: Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Calculator(Generic[G]):
+    name: str
+    title: Text
+    summary: Text
+    topic: Topic
+    given: type[G]
+    solve: Callable[[G, Sheet], None]
+    results: Sequence[Quantity]  # the steps that head the page and make up the API's reply, if they were written
+    examples: Sequence[Example]  # the page opens with the first
+    drawing: Callable[[G], Diagram] | None = None  # of the givens alone, so a problem's statement may show it
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return fields_of(self.given)  # type: ignore[arg-type]
+
+    def run(self, raw: Mapping[str, Any]) -> "Solution[G]":
+        """Raises InvalidInput."""
+        given = clean_record(self.given, raw)
+        sheet = self.blank_sheet(given)
+        try:
+            self.solve(given, sheet)
+        except Refusal as refusal:
+            raise InvalidInput.of(refusal) from refusal
+        except ArithmeticError as error:
+            raise InvalidInput.of(Refusal("These numbers are too large or too small to work with.")) from error
+        return Solution(self, given, sheet)
+
+    def blank_sheet(self, given: G, own: OwnAnswers | None = None) -> Sheet:
+        terms = {field.name: Term(field.input.quantity.symbol, getattr(given, field.name)) for field in self.fields}
+        return Sheet(terms, own)
+
+
+@dataclass(frozen=True)
+class Solution(Generic[G]):
+    calculator: Calculator[G]
+    given: G
+    sheet: Sheet
+
+    @property
+    def result_steps(self) -> list[Step]:
+        steps = self.sheet.steps_by_name
+        return [steps[quantity.name] for quantity in self.calculator.results if quantity.name in steps]
+
+    def results(self) -> dict[str, Any]:
+        return {
+            step.quantity.name: [as_json(value) for value in step.values] if step.axis else as_json(step.values[0])
+            for step in self.result_steps
+        }
+
+    def diagram(self) -> Diagram | None:
+        return self.calculator.drawing(self.given) if self.calculator.drawing else None
+
+    def data(self, names: Collection[str] | None = None) -> Iterator[Table]:
+        """The givens as they were read: all that apply, or those named."""
+        values = vars(self.given)
+        single = []
+        for field in self.calculator.fields:
+            value, quantity = values[field.name], field.input.quantity
+            if (names is not None and field.name not in names) or not field.applies(values) or is_blank(value):
+                continue
+            if isinstance(field.input, Rows):
+                yield _rows_table(field.input, value)
+            else:
+                symbol = formula(quantity.symbol) if quantity.symbol else ""
+                single.append([quantity.label, symbol, field.input.shown(value), str(quantity.unit)])
+        if single:
+            yield Table(_("Given"), [_("Quantity"), _("Symbol"), _("Value"), _("Unit")], single)
+
+
+def _rows_table(rows: Rows, records: Sequence[Any]) -> Table:
+    columns = [c for c in rows.columns if not all(is_blank(getattr(record, c.name)) for record in records)]
+    cells = [[column.input.shown(getattr(record, column.name)) for column in columns] for record in records]
+    return Table(rows.quantity.label, [column.input.quantity for column in columns], cells)
+
+
+def as_json(value: Value) -> Value | None:
+    """An infinite or undefined result is null."""
+    if isinstance(value, float):
+        return (0.0 if abs(value) <= math.ulp(0.0) else float(value)) if math.isfinite(value) else None
+    return value

@@ -1,0 +1,117 @@
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar
+
+from calculators.core.refusal import Refusal
+from calculators.inputs.base import Input
+from calculators.numbers.reading import read_number
+from calculators.numbers.writing import Given, GivenChance, typeable
+from calculators.quantities import Kind
+
+# Far beyond any physical value, yet products of several still fit a float.
+SMALLEST = 1e-30
+LARGEST = 1e30
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Number(Input):
+    """Above zero, unless `zero` is allowed or the quantity is signed."""
+
+    zero: bool = False
+    most: float = LARGEST
+
+    def clean(self, raw: Any) -> float:
+        value = self.read(raw)
+        if self.quantity.kind is not Kind.SIGNED and (value < 0 or (value == 0 and not self.zero)):
+            raise Refusal("Cannot be negative.") if self.zero else Refusal("Must be above zero.")
+        if abs(value) > self.most:
+            raise Refusal("Must be at most %(most)s.", most=float(self.most))
+        if value and abs(value) < SMALLEST:
+            raise Refusal("Too small: the least is %(least)s.", least=SMALLEST)
+        return Given(value)
+
+    def read(self, raw: Any) -> Any:
+        if isinstance(raw, str):
+            return float(self.exact(raw))
+        if isinstance(raw, bool) or not isinstance(raw, int | float) or (isinstance(raw, float) and math.isnan(raw)):
+            raise Refusal("Must be a number.")
+        return raw
+
+    def exact(self, raw: Any) -> Fraction:
+        if isinstance(raw, str):
+            return read_number(raw, self.quantity.unit.spellings).value
+        # As written, so that 1 - 0.9 is a tenth. Clamped, since a Fraction cannot be infinite.
+        return Fraction(repr(max(-LARGEST, min(self.read(raw), LARGEST))))
+
+    def to_form(self, raw: Any) -> str:
+        return typeable(raw) if isinstance(raw, int | float) else super().to_form(raw)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Probability(Number):
+    """Strictly between 0 and 1, unless `zero` or `one` is allowed."""
+
+    one: bool = False
+
+    def clean(self, raw: Any) -> GivenChance:
+        value = self.exact(raw)
+        if not 0 <= value <= 1:
+            raise Refusal("A probability lies between 0 and 1. For a percentage, add the percent sign.")
+        if value == 0 and not self.zero:
+            raise Refusal("Must be above zero.")
+        if value == 1 and not self.one:
+            raise Refusal("Must be below 1.")
+        if 0 < min(value, 1 - value) < SMALLEST:
+            raise Refusal("Too close to 0 or 1: the least distance is %(least)s.", least=SMALLEST)
+        return GivenChance(float(value), float(1 - value))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Count(Number):
+    least: int = 1
+    most: int = 10**9
+
+    def clean(self, raw: Any) -> int:
+        value = self.exact(raw)
+        if value.denominator != 1 or not self.least <= value <= self.most:
+            raise Refusal("Must be a whole number from %(least)s to %(most)s.", least=self.least, most=self.most)
+        return int(value)
+
+
+class Numbers(Input):
+    """A list of numbers, typed in a line or pasted from a spreadsheet."""
+
+    widget: ClassVar[str] = "numbers"
+    # A comma separates only before a space; a non-breaking space is a spreadsheet's thousands mark, and stays.
+    SEPARATOR = re.compile(r",?[ \t\r\n]+|;")
+
+    def __init__(self, item: Number, most: int = 1000) -> None:
+        super().__init__(item.quantity, help=item.help, when=item.when)
+        self.item = item
+        self.most = most
+
+    def clean(self, raw: Any) -> list[float]:
+        items = self._split(raw) if isinstance(raw, str) else raw if isinstance(raw, list) else [raw]
+        if not 0 < len(items) <= self.most:
+            raise Refusal("Give from 1 to %(most)s values; there are %(count)s.", most=self.most, count=len(items))
+        values = []
+        for position, item in enumerate(items, start=1):
+            try:
+                values.append(self.item.clean(item))
+            except Refusal as cause:
+                raise Refusal("Value %(position)s: %(cause)s", position=position, cause=cause) from cause
+        return values
+
+    def _split(self, text: str) -> list[str]:
+        items = [item for item in self.SEPARATOR.split(text.strip().removesuffix(",")) if item]
+        for item in items:
+            if item.count(",") > 1:
+                raise Refusal("A comma is the decimal mark. Separate values with spaces or semicolons.")
+            if re.match(r"0\d", item):
+                raise Refusal("A space separates values, so write thousands without one: “%(item)s”.", item=item[:20])
+        return items
+
+    def to_form(self, raw: Any) -> str:
+        return "; ".join(map(self.item.to_form, raw)) if isinstance(raw, list) else self.item.to_form(raw)

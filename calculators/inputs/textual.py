@@ -1,0 +1,51 @@
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from calculators import notation
+from calculators.core.life import Life
+from calculators.core.refusal import Refusal
+from calculators.inputs.base import Input
+from calculators.wording import Text
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Line(Input):
+    most: int = 80
+
+    def clean(self, raw: Any) -> str:
+        if isinstance(raw, bool) or not isinstance(raw, str | int):
+            raise Refusal("Must be text.")
+        text = " ".join(str(raw).split())
+        if len(text) > self.most:
+            raise Refusal("At most %(most)s characters.", most=self.most)
+        if not text.isprintable():
+            raise Refusal("Holds an invisible character. Type it again.")
+        return text
+
+
+class Choice(Input):
+    """One of the quantity's options."""
+
+    widget: ClassVar[str] = "choice"
+
+    def clean(self, raw: Any) -> str:
+        if not isinstance(raw, str) or raw.strip() not in self.quantity.options:
+            raise Refusal("Must be one of: %(options)s.", options=", ".join(self.quantity.options))
+        return raw.strip()
+
+    def shown(self, value: str) -> Text:
+        return self.quantity.options[value]
+
+
+class Notation(Input):
+    """A law or a whole system, in the notation of docs/notation.md."""
+
+    widget: ClassVar[str] = "notation"
+
+    def clean(self, raw: Any) -> Life:
+        if isinstance(raw, bool) or not isinstance(raw, str | int | float):
+            raise Refusal("Must be text.")
+        return notation.parse(str(raw))
+
+    def shown(self, value: Life) -> str:
+        return notation.write(value)

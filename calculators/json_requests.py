@@ -1,0 +1,63 @@
+"""The JSON conversation that the API and the line-by-line commands share."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from calculators.core.refusal import Refusal
+from calculators.inputs import InvalidInput
+
+Json = dict[str, Any]
+
+
+def read_object(text: str | bytes) -> Json:
+    try:
+        found = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise Refusal("Not valid JSON: %(cause)s", cause=str(error)) from error
+    return as_object(found)
+
+
+def as_object(value: Any, field: str = "") -> Json:
+    if not isinstance(value, dict):
+        raise Refusal("Must be a JSON object.", field=field)
+    return value
+
+
+def reply(work: Callable[[], Json]) -> Json:
+    try:
+        return work()
+    except Refusal as refusal:
+        return {"errors": InvalidInput.of(refusal).messages()}
+    except InvalidInput as invalid:
+        return {"errors": invalid.messages()}
+
+
+class JsonLinesCommand(BaseCommand):
+    """Writes one line for each line of standard input, and goes on after a bad one."""
+
+    requires_system_checks = []
+
+    def answer(self, request: Json) -> Json:
+        raise NotImplementedError
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        for line in _input_lines():
+            if line.strip():
+                answer = reply(lambda: self.answer(read_object(line)))  # noqa: B023
+                self.stdout.write(json.dumps(answer, ensure_ascii=False, allow_nan=False))
+                self.stdout.flush()
+
+
+def _input_lines() -> Iterator[str | bytes]:
+    """Bytes, so that a badly encoded line spoils only itself. PowerShell writes UTF-16, which it marks."""
+    stream = sys.stdin.buffer
+    first = stream.readline()
+    if first.startswith((b"\xff\xfe", b"\xfe\xff")):
+        yield from (first + stream.read()).decode("utf-16", errors="replace").split("\n")
+    else:
+        yield first
+        yield from stream

@@ -1,0 +1,73 @@
+"""A sheet's items as HTML."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.html import escape, format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext_lazy as _
+
+from calculators.numbers.writing import tex_decimals
+from calculators.quantities import Kind, Quantity
+from calculators.render import formulas
+from calculators.render.plots import plotly_figure
+from calculators.render.summary import shown_value
+from calculators.sheet import Diagram, Heading, Item, Method, Note, Plot, Step, Table
+from calculators.wording import Prose, as_text
+
+METHOD_LABELS = {
+    Method.NUMERICAL: _("numerical"),
+    Method.APPROXIMATE: _("approximate"),
+    Method.SIMULATED: _("simulated"),
+}
+SMALLEST_SCALE = 0.7  # a diagram shrinks this far to fit a phone, and then scrolls
+
+
+def inline(content: Any) -> SafeString:
+    """A number, text or Prose. Only a Prose can hold formulas."""
+    if not isinstance(content, Prose):
+        return escape(as_text(content))
+    return mark_safe("".join(tex(run.text) if run.is_formula else escape(run.text) for run in content.runs()))
+
+
+def tex(source: object) -> SafeString:
+    return format_html('<span class="tex">{}</span>', tex_decimals(str(source)))
+
+
+def items(sheet_items: Iterable[Item]) -> SafeString:
+    return format_html_join("\n", "{}", ([item(sheet_item)] for sheet_item in sheet_items))
+
+
+def item(item: Item) -> SafeString:
+    match item:
+        case Heading():
+            return format_html('<h3 class="sheet-heading">{}</h3>', inline(item.text))
+        case Note():
+            return format_html('<p class="{}">{}</p>', "note warning" if item.warning else "note", inline(item.text))
+        case Step():
+            chosen = shown_value(item) if item.quantity.kind is Kind.CHOICE else ""
+            return _part(
+                "step", step=item, lines=formulas.lines(item), chosen=chosen, method=METHOD_LABELS.get(item.method)
+            )
+        case Table():
+            rows = [[(inline(cell), isinstance(cell, int | float)) for cell in row] for row in item.rows]
+            return _part("table", table=item, headers=[_header(column) for column in item.columns], rows=rows)
+        case Diagram():
+            svg = mark_safe(item.drawing.as_svg(header=""))  # drawsvg escapes the text in it
+            return _part("diagram", diagram=item, svg=svg, least_width=round(item.drawing.width * SMALLEST_SCALE))
+        case Plot():
+            return _part("plot", plot=item, figure=plotly_figure(item))
+
+
+def _part(name: str, **context: Any) -> SafeString:
+    return render_to_string(f"calculators/sheet/{name}.html", context)
+
+
+def _header(column: Any) -> SafeString:
+    if not isinstance(column, Quantity):
+        return inline(column)
+    name = (
+        format_html('<span title="{}">{}</span>', column.label, tex(column.symbol)) if column.symbol else column.label
+    )
+    return format_html("{}, {}", name, column.unit) if column.unit else format_html("{}", name)

@@ -1,0 +1,23 @@
+"""What a calculator writes. It knows nothing of HTML or paper."""
+
+from calculators.sheet.figures import Curve, Diagram, Heading, Note, Plot, Stroke, Table
+from calculators.sheet.sheet import Item, Sheet
+from calculators.sheet.steps import Axis, Method, Spelled, Step, Term, Value
+
+__all__ = [
+    "Axis",
+    "Curve",
+    "Diagram",
+    "Heading",
+    "Item",
+    "Method",
+    "Note",
+    "Plot",
+    "Sheet",
+    "Spelled",
+    "Step",
+    "Stroke",
+    "Table",
+    "Term",
+    "Value",
+]

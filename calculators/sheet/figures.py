@@ -1,0 +1,69 @@
+"""Everything on a sheet but its steps."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from calculators.quantities import Quantity
+from calculators.wording import Prose, Text
+
+if TYPE_CHECKING:
+    from drawsvg import Drawing
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Text | Prose
+
+
+@dataclass(frozen=True)
+class Note:
+    text: Prose
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """A cell is a number, a list of numbers, plain text or a Prose."""
+
+    title: Text | Prose
+    columns: Sequence[Quantity | Text | Prose]
+    rows: Sequence[Sequence[Any]]
+    marked: int | None = None  # the row that the reader is looking for
+
+
+@dataclass(frozen=True)
+class Diagram:
+    title: Text | Prose
+    drawing: "Drawing"
+
+
+class Stroke(StrEnum):
+    LINE = "line"
+    DASHED = "dashed"
+    STEPS = "steps"
+    POINTS = "points"
+    LINE_AND_POINTS = "line and points"
+    BARS = "bars"
+
+
+@dataclass(frozen=True)
+class Curve:
+    label: Text | Prose  # plain text: a plot sets no formulas
+    x: ArrayLike
+    y: ArrayLike
+    stroke: Stroke = Stroke.LINE
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: Text | Prose
+    x: Quantity
+    y: Quantity
+    curves: Sequence[Curve]
+    y_range: tuple[float, float] | None = None
+    log_x: bool = False
+    log_y: bool = False

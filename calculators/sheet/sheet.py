@@ -1,0 +1,101 @@
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict, TypeVar, Unpack
+
+from calculators.core.chance import Chance
+from calculators.quantities import Kind, Quantity
+from calculators.sheet.figures import Diagram, Heading, Note, Plot, Table
+from calculators.sheet.steps import Axis, Cells, Method, Step, Term, Value
+from calculators.wording import Prose, Text
+
+Item: TypeAlias = Step | Heading | Note | Table | Diagram | Plot
+OwnAnswers: TypeAlias = Mapping[tuple[str, int], Value]  # by step name and cell
+V = TypeVar("V", bound=Value)
+
+
+class StepOptions(TypedDict, total=False):
+    """See Step. `terms` adds to the inputs and earlier steps, which every formula may name."""
+
+    terms: Mapping[str, Term]
+    method: Method
+    also: Sequence[Cells]
+    routes: Sequence[Callable[[], Cells]]
+
+
+class Sheet:
+    """A worked solution in the making.
+
+    A step returns its value, or the student's own when the grader replays the sheet with `own` answers. So a `solve`
+    that goes on from what its steps return gives follow-through marks with no further code.
+    """
+
+    def __init__(self, terms: Mapping[str, Term] | None = None, own: OwnAnswers | None = None) -> None:
+        self.steps_by_name: dict[str, Step] = {}
+        self._terms = dict(terms or {})
+        self._own = own or {}
+        self._entries: list[Item | Callable[[], Iterator[Item]]] = []
+
+    def step(self, quantity: Quantity, formula: Text, value: V, **options: Unpack[StepOptions]) -> V:
+        """`formula` is TeX in which `<name>` is shown first as a symbol and then as its number."""
+        return self._write(quantity, formula, [value], None, options)[0]
+
+    def steps(
+        self, quantity: Quantity, formula: Text, values: Sequence[V], axis: Axis, **options: Unpack[StepOptions]
+    ) -> list[V]:
+        """One formula at each point of an axis."""
+        return self._write(quantity, formula, values, axis, options)
+
+    def heading(self, text: Text | Prose) -> None:
+        self._entries.append(Heading(text))
+
+    def note(self, text: Text, /, **params: object) -> None:
+        self._entries.append(Note(Prose(text, **params)))
+
+    def warn(self, text: Text, /, **params: object) -> None:
+        self._entries.append(Note(Prose(text, **params), warning=True))
+
+    def show(self, build: Callable[[], Table | Diagram | Plot]) -> None:
+        """Adds a figure that is built only if somebody looks."""
+        self._entries.append(lambda: iter([build()]))
+
+    def aside(self, write: Callable[["Sheet"], None]) -> None:
+        """Adds working that is done only if somebody looks. Its steps are not results and cannot be asked for."""
+        terms = dict(self._terms)
+
+        def items() -> Iterator[Item]:
+            aside = Sheet(terms)
+            write(aside)
+            return aside.items()
+
+        self._entries.append(items)
+
+    def items(self) -> Iterator[Item]:
+        for entry in self._entries:
+            yield from entry() if callable(entry) else [entry]
+
+    def _write(
+        self, quantity: Quantity, formula: Text, values: Sequence[Any], axis: Axis | None, options: StepOptions
+    ) -> list[Any]:
+        name = quantity.name
+        if name in self.steps_by_name:
+            raise ValueError(f"The step {name} is already on the sheet")
+        if axis:
+            options["terms"] = {axis.quantity.name: Term(axis.quantity.symbol, axis.values), **options.get("terms", {})}  # type: ignore[arg-type]
+        options["terms"] = {**self._terms, **options.get("terms", {})}
+        step = Step(quantity, formula, tuple(_of_kind(quantity.kind, value) for value in values), axis, **options)
+        self.steps_by_name[name] = step
+        self._entries.append(step)
+        carried: list[Any] = [self._own.get((name, index), value) for index, value in enumerate(step.values)]
+        self._terms[name] = Term(quantity.symbol, carried if axis else carried[0])
+        return carried
+
+
+def _of_kind(kind: Kind, value: Any) -> Value:
+    """Also sheds numpy's types, which JSON and the number writer do not know."""
+    match kind:
+        case Kind.CHOICE:
+            return str(value)
+        case Kind.COUNT:
+            return int(value)
+        case Kind.PROBABILITY:
+            return Chance(value, Chance.of(value).complement)
+    return float(value)

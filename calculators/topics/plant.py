@@ -1,0 +1,146 @@
+"""A plant of four nodes, each made redundant in its own way, and its stock of spares."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+import numpy as np
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.blocks import Part, k_of_n, parallel, series
+from calculators.core.chance import Chance, all_of, any_of
+from calculators.core.laws import Exponential
+from calculators.core.life import Life
+from calculators.core.refusal import Refusal
+from calculators.core.spares import MAX_DEMAND
+from calculators.core.standby import standby
+from calculators.declaration import Calculator, Example, Topic
+from calculators.inputs import Count, Number, Numbers, Probability
+from calculators.quantities import HOURS_IN_YEAR, RATE, REDUNDANCY_RATIO, RELIABILITY, TIME, choice, count, probability
+from calculators.render.diagrams import block_diagram
+from calculators.sheet import Axis, Curve, Diagram, Plot, Sheet, Spelled, Term
+from calculators.topics.working.curves import POINTS, reliabilities
+from calculators.topics.working.reduction import BINOMIAL
+from calculators.topics.working.stock import CONFIDENCE, DEMAND, LINEAR_CONFIDENCE, STOCK, stock_plot, write_stock
+
+ELEMENT = probability("p", "p", _("Reliability of one element"))
+NODE_A = probability("P_a", "P_a", _("Node a: whole-system hot redundancy"))
+NODE_B = probability("P_b", "P_b", _("Node b: per-element hot redundancy"))
+NODE_C = probability("P_c", "P_c", _("Node c: cold standby"))
+NODE_D = probability("P_d", "P_d", _("Node d: majority redundancy"))
+PLANT = probability("P_A", "P_A", _("Reliability of plant A"))
+BEST = choice(
+    "best", _("The most reliable of nodes a, b and c"), {"a": _("Node a"), "b": _("Node b"), "c": _("Node c")}
+)
+PLANT_OVER_PERIOD = probability("P_A_period", r"P_A(\tau)", _("Reliability of plant A over the period"))
+PAIR = probability("P_AB", "P_{AB}", _("Reliability of plants A and B in parallel"))
+STOCK_95 = STOCK.like("stock_95", "Z_{0.95}", _("Stock that suffices with probability 0.95"))
+STOCK_WANTED = STOCK.like("stock", r"Z_\gamma", _("Stock that suffices with probability γ"))
+
+NODES = {
+    "a": (NODE_A, "1 - (1 - <p>^{<n>})^{<m> + 1}"),
+    "b": (NODE_B, r"\left(1 - (1 - <p>)^{<m> + 1}\right)^{<n>}"),
+    "c": (NODE_C, r"<p>^{<n>} \cdot \sum_{i=0}^{<m>} \frac{(<n> \cdot <rate> \cdot <t>)^i}{i!}"),
+    "d": (NODE_D, BINOMIAL.replace("<n>", "<voters>").replace("<k>", "<needed>")),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plant:
+    rate: Annotated[float, Number(RATE.like("rate", r"\lambda", _("Failure rate of one element")))]
+    t: Annotated[list[float], Numbers(Number(TIME, zero=True))]
+    n: Annotated[int, Count(count("n", "n", _("Elements in a chain of nodes a, b and c")), most=1000)] = 2
+    m: Annotated[int, Count(REDUNDANCY_RATIO, most=100)] = 1
+    voters: Annotated[int, Count(count("voters", "n_d", _("Elements in node d")), most=1000)] = 3
+    needed: Annotated[int, Count(count("needed", "k", _("Of them, needed to work")), most=1000)] = 2
+    period: Annotated[float, Number(TIME.like("period", r"\tau", _("Period for plant B and the spares")))] = (
+        HOURS_IN_YEAR
+    )
+    P_B: Annotated[
+        Chance, Probability(probability("P_B", "P_B", _("Reliability of plant B over the period")), zero=True)
+    ]
+    plants: Annotated[int, Count(count("plants", "N", _("Number of plants of type A")))]
+    confidence: Annotated[float, Probability(CONFIDENCE)]
+
+    def __post_init__(self) -> None:
+        if self.needed > self.voters:
+            raise Refusal("Must be at most %(most)s.", field="needed", most=self.voters)
+        if self.demand > MAX_DEMAND:
+            raise Refusal("The expected demand must be from 0 to %(limit)s.", field="rate", limit=MAX_DEMAND)
+
+    @property
+    def elements(self) -> int:
+        return 3 * self.n * (self.m + 1) + self.voters
+
+    @property
+    def demand(self) -> float:
+        return self.elements * self.plants * self.rate * self.period
+
+    def nodes(self) -> dict[str, Life]:
+        element = Exponential(self.rate, name="λ")
+        chains = Part(series(Part(element, self.n)), self.m + 1)
+        nodes = {
+            "a": parallel(chains),
+            "b": series(Part(parallel(Part(element, self.m + 1)), self.n)),
+            "c": standby(chains),
+            "d": k_of_n(self.needed, Part(element, self.voters)),
+        }
+        return {name: replace(node, name=name) for name, node in nodes.items()}
+
+
+def solve(given: Plant, sheet: Sheet) -> None:
+    _write_nodes(given, sheet)
+
+    sheet.heading(_("Two plants in parallel"))
+    at_period = [reliabilities(node, [given.period])[0] for node in given.nodes().values()]
+    product = Term(r"P_a(\tau) \cdot P_b(\tau) \cdot P_c(\tau) \cdot P_d(\tau)", Spelled(at_period, joiner=r"\cdot"))
+    plant = sheet.step(PLANT_OVER_PERIOD, "<product>", all_of(at_period), terms={"product": product})
+    sheet.step(PAIR, r"1 - (1 - <P_A_period>) \cdot (1 - <P_B>)", any_of([plant, given.P_B]))
+
+    sheet.heading(_("Spare elements"))
+    elements = {"elements": Term(r"n_\Sigma", given.elements)}
+    demand = sheet.step(DEMAND, r"<elements> \cdot <plants> \cdot <rate> \cdot <period>", given.demand, terms=elements)
+    write_stock(sheet, STOCK_95, demand, LINEAR_CONFIDENCE)
+    write_stock(sheet, STOCK_WANTED, demand, given.confidence)
+    sheet.show(lambda: stock_plot(demand, given.confidence))
+
+
+def _write_nodes(given: Plant, sheet: Sheet) -> None:
+    axis = Axis(TIME, given.t)
+    sheet.heading(_("The nodes and the plant"))
+    sheet.steps(ELEMENT, r"e^{-<rate> \cdot <t>}", [Chance.from_log(-given.rate * t) for t in given.t], axis)
+    by_node = {
+        name: sheet.steps(*NODES[name], reliabilities(node, given.t), axis) for name, node in given.nodes().items()
+    }
+    at_each_time = [all_of(nodes) for nodes in zip(*by_node.values(), strict=True)]
+    sheet.steps(PLANT, r"<P_a> \cdot <P_b> \cdot <P_c> \cdot <P_d>", at_each_time, axis)
+    sheet.show(lambda: _plot(given))
+
+    last = int(np.argmax(given.t))
+    logs = {name: by_node[name][last].log for name in BEST.options}
+    best, *tied = (name for name, log in logs.items() if np.isclose(log, max(logs.values()), rtol=1e-12, atol=0))
+    sheet.note(_("The nodes are compared at the last time, %(t)s h."), t=given.t[last])
+    sheet.step(BEST, "", best, also=tied)
+
+
+def _plot(given: Plant) -> Plot:
+    times = np.linspace(0, max(given.t) or given.period, POINTS)
+    nodes = given.nodes()
+    whole = series(*nodes.values()).curves(times).P
+    curves = [Curve(name, times, node.curves(times).P) for name, node in nodes.items()]
+    floor = min(0.75, np.floor(whole[-1] * 20) / 20)  # the course plots from 0.75, unless that would hide a curve
+    return Plot(RELIABILITY.label, TIME, RELIABILITY, [*curves, Curve(_("Plant A"), times, whole)], (float(floor), 1))
+
+
+CALCULATOR = Calculator(
+    name="plant",
+    title=_("A plant with four kinds of redundancy"),
+    summary=_("Whole-system, per-element, standby and majority redundancy side by side; a second plant; the spares."),
+    topic=Topic.REDUNDANCY,
+    given=Plant,
+    solve=solve,
+    results=(NODE_A, NODE_B, NODE_C, NODE_D, PLANT, BEST, PAIR, DEMAND, STOCK_95, STOCK_WANTED),
+    drawing=lambda given: Diagram(_("Plant A"), block_diagram(series(*given.nodes().values()))),
+    examples=(
+        Example(_("Plant A"), {"rate": 2e-5, "t": [2500, 5000, 7500], "P_B": 0.9, "plants": 12, "confidence": 0.98}),
+    ),
+)

@@ -1,0 +1,83 @@
+"""Any system that the notation can describe."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated
+
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.life import Life
+from calculators.core.refusal import Refusal
+from calculators.declaration import Calculator, Example, Topic
+from calculators.inputs import Notation, Number, Numbers
+from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity
+from calculators.render.diagrams import block_diagram
+from calculators.sheet import Axis, Diagram, Method, Sheet
+from calculators.topics.working.curves import chances, curve_plot
+from calculators.topics.working.laws import warn_of_negative_lives
+from calculators.topics.working.reduction import Reduction, method_of
+
+
+@dataclass(frozen=True)
+class System:
+    system: Annotated[Life, Notation(Quantity("system", "", _("System")))]
+    t: Annotated[list[float] | None, Numbers(Number(TIME, zero=True), most=10_000)] = None
+
+    def __post_init__(self) -> None:
+        if self.system.timed and not self.t:
+            raise Refusal("This system depends on time, so give at least one time.", field="t")
+
+
+def solve(given: System, sheet: Sheet) -> None:
+    system, times = given.system, given.t or [0.0]
+    axis, method = Axis(TIME, times), method_of(system)
+    curves = system.curves(times)
+    reduction = Reduction(system, times)
+
+    warn_of_negative_lives(sheet, system)
+    sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))
+    sheet.heading(_("The whole system"))
+    formula = reduction.formula(system)
+    reliability = sheet.steps(RELIABILITY, formula.tex, chances(curves), axis, terms=formula.terms, method=method)
+    sheet.steps(UNRELIABILITY, "1 - <P>", [p.opposite for p in reliability], axis)
+    density = sheet.steps(DENSITY, r"-\frac{dP(t)}{dt}", curves.f.tolist(), axis, method=method)
+    sheet.steps(
+        HAZARD,
+        r"\frac{<f>}{<P>}",
+        curves.hazard.tolist(),  # not f / P, which far out has no digits left
+        axis,
+        routes=[lambda: [f / p for f, p in zip(density, reliability, strict=True)]],
+    )
+    mean_formula, terms = reduction.mean_formula()
+    sheet.step(
+        MTTF, mean_formula, system.mean, terms=terms, method=Method.EXACT if system.mean_exact else Method.NUMERICAL
+    )
+    if system.immortal:
+        sheet.note(_("A fixed reliability does not fall with time, so this system has no finite mean time to failure."))
+    if system.timed:
+        for index in (RELIABILITY, DENSITY, HAZARD):
+            sheet.show(partial(curve_plot, [(_("System"), system)], times, index))
+
+
+CALCULATOR = Calculator(
+    name="system",
+    title=_("Any system from its block diagram"),
+    summary=_("Series, parallel, k out of n, standby and sliding reserve, nested freely, with any law of failure."),
+    topic=Topic.SYSTEMS,
+    given=System,
+    solve=solve,
+    results=(RELIABILITY, UNRELIABILITY, DENSITY, HAZARD, MTTF),
+    drawing=lambda given: Diagram(_("Block diagram"), block_diagram(given.system)),
+    examples=(
+        Example(
+            _("A hot pair in series with a wearing unit"),
+            {
+                "system": "series(\n  parallel(2*exp(rate=0.002)),\n  weibull(shape=2, scale=1000)\n)",
+                "t": [100, 300, 500],
+            },
+        ),
+        Example(_("Fixed reliabilities"), {"system": "series(0.95, parallel(0.8, series(2*0.9)), k_of_n(2, 3*0.9))"}),
+        Example(_("Cold standby"), {"system": "standby(3*weibull(shape=2, scale=1000))", "t": [1000, 2000, 3000]}),
+        Example(_("Sliding reserve"), {"system": "sliding(exp(rate=0.001), working=4, spares=2)", "t": [200, 500]}),
+    ),
+)

@@ -1,0 +1,152 @@
+"""Reduces a system from the inside out: one step for each law and block."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.blocks import Block, KOfN, Parallel, Series
+from calculators.core.laws import Fixed, Law, Normal
+from calculators.core.life import Life
+from calculators.core.standby import Sliding, Standby
+from calculators.numbers.writing import GivenChance
+from calculators.quantities import probability
+from calculators.sheet import Axis, Method, Sheet, Spelled, Term
+from calculators.topics.working.curves import reliabilities
+from calculators.topics.working.laws import LAWS, law_terms
+from calculators.wording import Text, tex_text
+
+MOST_STEPS = 60
+MOST_FACTORS = 12
+POISSON = r"e^{-<rate> \cdot <t>} \cdot \sum_{i=0}^{<m>} \frac{(<rate> \cdot <t>)^i}{i!}"
+
+
+class Formula(NamedTuple):
+    title: Text
+    tex: str
+    terms: dict[str, Term]
+
+
+class Reduction:
+    def __init__(self, system: Life, times: Sequence[float]) -> None:
+        self.system = system
+        self.times = times
+        self.inner: dict[tuple[Life, str], Life] = {}  # equal blocks with different names each get their step
+        self._collect(system)
+        self._numbers = {key: number for number, key in enumerate(self.inner, start=1)}
+
+    def _collect(self, life: Life) -> None:
+        for child in life.children:
+            if (child, child.name) not in self.inner and not isinstance(child, Fixed):
+                self._collect(child)
+                self.inner[child, child.name] = child
+
+    def write_inner_steps(self, sheet: Sheet, axis: Axis) -> None:
+        if len(self.inner) > MOST_STEPS:
+            sheet.note(_("The system has too many different parts to list the step for each."))
+            return
+        for number, life in enumerate(self.inner.values()):
+            title, tex, terms = self.formula(life)
+            quantity = probability(f"part_{number}", self.symbol(life), title)
+            if life.timed:
+                sheet.steps(quantity, tex, reliabilities(life, self.times), axis, terms=terms, method=method_of(life))
+            else:
+                sheet.step(quantity, tex, reliabilities(life, [0])[0], terms=terms)
+
+    def symbol(self, life: Life, letter: str = "P") -> str:
+        if life.name:
+            return f"{letter}_{{{tex_text(life.name)}}}"
+        if isinstance(life, Fixed):
+            fixed = [inner for inner in self.system.walk() if isinstance(inner, Fixed)]
+            return f"p_{{{fixed.index(life) + 1}}}" if len(fixed) > 1 else "p"
+        return f"{letter}_{{{self._numbers[life, life.name]}}}"
+
+    def formula(self, life: Life) -> Formula:
+        """For P of this life, from those of its children."""
+        match life:
+            case Fixed():
+                return Formula(_("A fixed reliability"), "", {})
+            case Law():
+                return Formula(LAWS[life.keyword].title, LAWS[life.keyword].reliability, law_terms(life))
+            case Series():
+                return Formula(_("Elements in series"), *self._product(life, "<{}>", r"\prod_i P_i"))
+            case Parallel():
+                product, terms = self._product(life, "(1 - <{}>)", r"\prod_i (1 - P_i)")
+                return Formula(_("Elements in parallel"), f"1 - {product}", terms)
+            case KOfN():
+                return self._voting(life)
+            case Standby():
+                return _standby(life)
+        assert isinstance(life, Sliding)
+        return _sliding(life)
+
+    def _term(self, life: Life) -> Term:
+        if isinstance(life, Fixed):
+            return Term(self.symbol(life), GivenChance(life.p))
+        values = reliabilities(life, self.times)
+        return Term(self.symbol(life), values if life.timed else values[0])
+
+    def _product(self, block: Block, factor: str, in_general: str) -> tuple[str, dict[str, Term]]:
+        if len(block.parts) > MOST_FACTORS:
+            return in_general, {}
+        factors = [
+            factor.format(f"P{index}") + (f"^{{{part.count}}}" if part.count > 1 else "")
+            for index, part in enumerate(block.parts)
+        ]
+        return r" \cdot ".join(factors), {f"P{index}": self._term(part.life) for index, part in enumerate(block.parts)}
+
+    def _voting(self, block: KOfN) -> Formula:
+        title = _("At least k of n elements")
+        if len(block.groups) > 1:
+            return Formula(
+                title, rf"\sum_{{|S| \ge {block.k}}} \prod_{{i \in S}} P_i \prod_{{i \notin S}} (1 - P_i)", {}
+            )
+        terms = {"k": Term("k", block.k), "n": Term("n", block.size), "p": self._term(block.parts[0].life)}
+        return Formula(title, BINOMIAL, terms)
+
+    def mean_formula(self) -> tuple[str, dict[str, Term]]:
+        life = self.system
+        if isinstance(life, Law) and life.timed:
+            return LAWS[life.keyword].mean, law_terms(life)
+        if rate := life.constant_rate:
+            return r"\frac{1}{<rate>}", {"rate": Term(r"\sum \lambda_i", rate)}
+        if isinstance(life, Standby):
+            counts, means = zip(*((part.count, part.life.mean) for part in life.parts), strict=True)
+            if math.isclose(life.mean, sum(n * mean for n, mean in zip(counts, means, strict=True))):
+                return "<sum>", {"sum": Term(r"\sum n_i T_i", Spelled(counts, means, each=r"# \cdot #"))}
+        if isinstance(life, Sliding) and life.unit.constant_rate and not life.ageing:
+            return r"\frac{<m> + 1}{<rate>}", _sliding(life).terms
+        if isinstance(life, Parallel | KOfN) and len(life.groups) == 1 and (rate := life.parts[0].life.constant_rate):
+            terms = {"rate": Term(r"\lambda", rate), "k": Term("k", life.needed), "n": Term("n", life.size)}
+            return r"\frac{1}{<rate>} \cdot \sum_{i=<k>}^{<n>} \frac{1}{i}", terms
+        return r"\int_0^\infty P(t)\,dt", {}
+
+
+BINOMIAL = r"\sum_{i=<k>}^{<n>} C_{<n>}^{i} \cdot <p>^i \cdot (1 - <p>)^{<n> - i}"
+
+
+def method_of(life: Life) -> Method:
+    return Method.EXACT if life.exact else Method.NUMERICAL
+
+
+def _standby(block: Standby) -> Formula:
+    title = _("Cold standby: the lives add up")
+    if len(block.groups) == 1 and (rate := block.parts[0].life.constant_rate):
+        return Formula(title, POISSON, {"rate": Term(r"\lambda", rate), "m": Term("m", block.size - 1)})
+    normals = [(count, life) for life, count in block.parts if isinstance(life, Normal)]
+    if len(normals) == len(block.parts):
+        counts = [count for count, _life in normals]
+        terms = {
+            "mean": Term(r"\sum n_i T_i", Spelled(counts, [life.mean for _n, life in normals], each=r"# \cdot #")),
+            "variance": Term(
+                r"\sum n_i \sigma_i^2", Spelled(counts, [life.sd for _n, life in normals], each=r"# \cdot #^2")
+            ),
+        }
+        return Formula(title, r"\Phi\left(\frac{<mean> - <t>}{\sqrt{<variance>}}\right)", terms)
+    return Formula(title, rf"\int_{{<t>}}^\infty (f_1 * \ldots * f_{{{block.size}}})(\tau)\,d\tau", {})
+
+
+def _sliding(block: Sliding) -> Formula:
+    rate = Spelled([block.working], [block.unit.constant_rate or 0.0], each=r"# \cdot #")
+    return Formula(_("Sliding reserve"), POISSON, {"rate": Term(r"n \lambda", rate), "m": Term("m", block.spares)})

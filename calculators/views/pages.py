@@ -1,0 +1,55 @@
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from calculators.core.refusal import Refusal
+from calculators.declaration import Calculator, Solution, Topic
+from calculators.inputs import InvalidInput
+from calculators.registry import calculators
+from calculators.render import html
+from calculators.views.form import CalculatorForm
+
+
+@require_safe
+def catalogue(request: HttpRequest) -> HttpResponse:
+    query = request.GET.get("q", "")[:100]
+    found = sorted((c for c in calculators().values() if _matches(c, query)), key=lambda c: str(c.title))
+    topics = [(topic, [c for c in found if c.topic is topic]) for topic in Topic]
+    return render(request, "calculators/catalogue.html", {"query": query, "topics": [t for t in topics if t[1]]})
+
+
+def _matches(calculator: Calculator[Any], query: str) -> bool:
+    quantities = [*calculator.results, *(field.input.quantity for field in calculator.fields)]
+    texts = [calculator.name, calculator.title, calculator.summary, calculator.topic.label]
+    texts += [text for q in quantities for text in (q.name, q.label, *q.options.values())]
+    haystack = _folded(" ".join(map(str, texts)))
+    # Dropping a long word's ending finds its other Russian and Ukrainian cases.
+    return all((word[:-2] if len(word) > 5 else word) in haystack for word in _folded(query).split())
+
+
+def _folded(text: str) -> str:
+    return text.casefold().replace("ё", "е")
+
+
+@require_safe
+def calculator_page(request: HttpRequest, name: str) -> HttpResponse:
+    calculator = calculators().get(name)
+    if calculator is None:
+        raise Http404
+    form = CalculatorForm(calculator, request.GET)
+    context: dict[str, Any] = {"calculator": calculator, "form": form}
+    try:
+        solution = calculator.run(form.raw)
+        context |= {"solution": solution, "working": _working(solution)}
+    except InvalidInput as invalid:
+        form.errors = invalid.messages()
+    return render(request, "calculators/calculator.html", context)
+
+
+def _working(solution: Solution[Any]) -> str:
+    try:
+        return html.items(filter(None, [*solution.data(), solution.diagram(), *solution.sheet.items()]))
+    except Refusal as refusal:  # a plot may ask more of the numerics than the results did
+        raise InvalidInput.of(refusal) from refusal

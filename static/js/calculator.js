@@ -1,0 +1,36 @@
+const form = document.getElementById("calculator-form");
+
+function showApplicableFields() {
+  for (const field of form.querySelectorAll("[data-when]")) {
+    const choice = form.elements[field.dataset.when];
+    field.hidden = choice.closest(".field").hidden || !field.dataset.whenValues.split(" ").includes(choice.value);
+  }
+}
+
+showApplicableFields();
+form.addEventListener("change", showApplicableFields);
+
+form.addEventListener("click", ({ target }) => {
+  const rows = target.closest(".rows");
+  if (target.matches("[data-add-row]")) {
+    const list = rows.querySelector("ol");
+    list.append(rows.querySelector("template").content.cloneNode(true));
+    list.lastElementChild.querySelector("input, select, textarea").focus();
+  } else if (target.matches("[data-remove-row]")) {
+    target.closest("li").remove();
+    rows.querySelector("[data-add-row]").focus();
+  }
+});
+
+// Without HTTPS there is no clipboard, and the link simply opens, which puts it into the address bar.
+document.querySelector("[data-copy-link]")?.addEventListener("click", async (event) => {
+  if (!navigator.clipboard) return;
+  event.preventDefault();
+  const link = event.currentTarget;
+  try {
+    await navigator.clipboard.writeText(link.href);
+    link.textContent = link.dataset.copied;
+  } catch {
+    location.assign(link.href);
+  }
+});
