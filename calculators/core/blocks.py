@@ -234,8 +234,8 @@ class KOfN(HotBlock):
         return self.k
 
 
-def check_voting(system: Life) -> None:
-    """Refuses a system whose k-out-of-n blocks would take too long."""
+def check_voting(system: Life, passes: int = 1) -> None:
+    """Refuses a system whose k-out-of-n blocks would take too long to evaluate that many times."""
 
     def load(life: Life) -> float:
         inside = sum(map(load, life.children))
@@ -244,7 +244,7 @@ def check_voting(system: Life) -> None:
         work = voting.work([count for _, count in life.groups], life.k)
         return inside + work / (MAX_VOTING_WORK if life.timed else MAX_FIXED_VOTING_WORK)
 
-    if load(system) > 1:
+    if passes * load(system) > 1:
         raise Refusal("This k-out-of-n system is too large to compute. Use fewer units or fewer kinds of unit.")
 
 

@@ -58,7 +58,9 @@ class Sum(Life):
     @cached_property
     def _table(self) -> Table:
         first, second = self.first, self.second
-        return Table(lambda t: convolve(first, second, t), self.support, self.mean, self.kinks)
+        # Far out, a long chain of tables is rough, and refining it would only chase that roughness.
+        far_cuts = 4 if self.terms <= 3 and all(isinstance(life, Sum) or life.exact for life in (first, second)) else 0
+        return Table(lambda t: convolve(first, second, t), self.support, self.mean, self.kinks, far_cuts)
 
     def evaluate(self, t: Array) -> Curves:
         curves = self._table.evaluate(t)

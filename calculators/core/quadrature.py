@@ -51,8 +51,8 @@ def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roug
         error = (np.abs(sums[:, 1]) + np.abs(sums[:, 2])) * np.exp(scale - whole[:, rows])
         rough = error > roughness * np.clip(size / 100, 1, 30) ** 2
         if size.max() > 1e6:
-            # So far out, the rounding of a logarithm outweighs its change across a small panel.
-            rough &= -drop > 1e-11 * size
+            # So far out, a few digits of the logarithm itself are enough.
+            rough &= -drop > 1e-7 * size
         split = rough.any(axis=0)
         split &= np.bincount(rows[split], minlength=count)[rows] <= MAX_PANELS_PER_ROW
         if not rounds_left or not split.any():

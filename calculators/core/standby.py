@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from calculators.core.blocks import MAX_COUNT, MAX_COUNT_TEXT, Block, Part, as_parts
+from calculators.core.blocks import MAX_COUNT, MAX_COUNT_TEXT, Block, Part, as_parts, check_voting
 from calculators.core.convolution import chained, repeated
 from calculators.core.laws import DN, Gamma, Law, Normal
 from calculators.core.life import Curves, Life
@@ -14,10 +14,12 @@ from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
 from calculators.core.stages import MAX_STAGES, Stages
 
-# These three bind only where no closed form serves.
+# These bind only where no closed form serves.
 MAX_CONVOLVED_COPIES = 10_000
 MAX_CONVOLUTIONS = 32
-NARROWEST_CV = 1e-6
+NARROWEST_CV, NARROWEST_CV_IN_LONG_CHAIN, SHORT_CHAIN = 1e-6, 1e-3, 4
+# A convolution evaluates its terms at about this many times more points than a plot and an MTTF do.
+PASSES_PER_CONVOLUTION = 20
 
 
 @dataclass(frozen=True)
@@ -88,11 +90,18 @@ class Standby(Replacement, Block):
         super().__post_init__()
         self._check(self.ageing)
         if self.convolutions:
-            check_convolutions(self)
-            if any(count > MAX_CONVOLVED_COPIES for _, count in self.terms):
-                raise Refusal("With this law, standby may hold at most %(limit)s copies.", limit=MAX_CONVOLVED_COPIES)
-            if any(isinstance(life, Law) and life.sd < NARROWEST_CV * life.mean for life in self.walk()):
-                raise Refusal("A law in this standby is too narrow: its deviation is under a millionth of its mean.")
+            self._check_effort()
+
+    def _check_effort(self) -> None:
+        check_convolutions(self)
+        check_voting(self, passes=PASSES_PER_CONVOLUTION * self.convolutions)
+        if any(count > MAX_CONVOLVED_COPIES for _, count in self.terms):
+            raise Refusal("With this law, standby may hold at most %(limit)s copies.", limit=MAX_CONVOLVED_COPIES)
+        least = NARROWEST_CV if self.convolutions <= SHORT_CHAIN else NARROWEST_CV_IN_LONG_CHAIN
+        if any(isinstance(life, Law) and life.sd < least * life.mean for life in self.walk()):
+            raise Refusal(
+                "A law in this standby is too narrow: its deviation is under %(share)s of its mean.", share=least
+            )
 
     @cached_property
     def units(self) -> Counter[Life]:
@@ -113,7 +122,9 @@ class Standby(Replacement, Block):
 
     @property
     def convolutions(self) -> int:
-        return sum(count.bit_length() + count.bit_count() - 1 for _, count in self.terms) - 1
+        """The effort that the curves need. A chain of stages has to be tabulated first, which counts too."""
+        sums = sum(count.bit_length() + count.bit_count() - 1 for _, count in self.terms) - 1
+        return sums and sums + sum(len(life.rates) // 6 for life, _ in self.terms if isinstance(life, Stages))
 
     @cached_property
     def equivalent(self) -> Life:

@@ -14,8 +14,8 @@ from calculators.core.logs import Array
 
 ORDER = 16
 TOLERANCE = 5e-8
-# A panel that has been cut this often is accepted as it is. Cuts where P or Q has underflowed count several times.
-MAX_CUTS, FAR_CUT = 36, 8
+# A panel that has been cut this often is accepted as it is.
+MAX_CUTS = 36
 # Logarithms much larger than this are compressed, so that they need only relative accuracy.
 _SQUEEZE = 100.0
 # The first cuts, about the centre. The early tail is the straighter one.
@@ -47,7 +47,10 @@ class Table:
         support: tuple[float, float],
         centre: float,
         kinks: Iterable[float] = (),
+        far_cuts: int = 4,
     ) -> None:
+        """`far_cuts` bounds the effort spent where P or Q has underflowed."""
+        self._far_cost = MAX_CUTS // (far_cuts + 1) + 1
         self._source = source
         self._low, self._high = low, high = support
         # Beyond these, t cannot be told from an end of the support, and the table goes on in a straight line.
@@ -111,7 +114,7 @@ class Table:
         series = _TO_CHEBYSHEV @ values
         misfit = (np.abs(series[:, -2:]).sum(axis=1) / _allowance(t, values, width)).max(axis=0)
         cuts = panels.cuts.copy()
-        cuts[chosen] += np.where(far, FAR_CUT, np.where(misfit > 1e4, 2, 1))
+        cuts[chosen] += np.where(far, self._far_cost, np.where(misfit > 1e4, 2, 1))
         done = (misfit <= 1) | (cuts[chosen] > MAX_CUTS) | (width < 1e-11)
         # A polynomial that fits badly may swing wildly; a chord cannot.
         chord = np.zeros_like(series)

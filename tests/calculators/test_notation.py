@@ -31,7 +31,8 @@ def test_text_becomes_lives():
     [
         "1e-7",
         "series(rayleigh(mean=300), weibull(shape=2, scale=1000), normal(mean=150, sd=10), uniform(low=0, high=1e20))",
-        "parallel(truncnormal(m0=-4, sigma0=2), gamma(shape=2, scale=50), lognormal(mu=5, sigma=0.7), dn(mean=1, cv=1))",
+        "parallel(truncnormal(m0=-4, sigma0=2), gamma(shape=2, scale=50), lognormal(mu=5, sigma=0.7), 1)",
+        "dn(mean=1, cv=1)",
         "k_of_n(1, 0, 1)",
         "standby(1000000000000000*exp(rate=0.30000000000000004))",
         "s: sliding(u: exp(rate=1), working=4, spares=0)",
