@@ -15,9 +15,10 @@ from calculators.core.refusal import Refusal
 from calculators.core.stages import MAX_STAGES, Stages
 
 # These bind only where no closed form serves.
-MAX_CONVOLVED_COPIES = 10_000
+MAX_CONVOLVED_COPIES = 1000
 MAX_CONVOLUTIONS = 32
-NARROWEST_CV, NARROWEST_CV_IN_LONG_CHAIN, SHORT_CHAIN = 1e-6, 1e-3, 4
+# The least coefficient of variation of a law, by the number of convolutions: errors and effort grow with both.
+NARROWEST_CV = {4: 1e-6, 8: 1e-3, MAX_CONVOLUTIONS: 0.02}
 # A convolution evaluates its terms at about this many times more points than a plot and an MTTF do.
 PASSES_PER_CONVOLUTION = 20
 
@@ -97,7 +98,7 @@ class Standby(Replacement, Block):
         check_voting(self, passes=PASSES_PER_CONVOLUTION * self.convolutions)
         if any(count > MAX_CONVOLVED_COPIES for _, count in self.terms):
             raise Refusal("With this law, standby may hold at most %(limit)s copies.", limit=MAX_CONVOLVED_COPIES)
-        least = NARROWEST_CV if self.convolutions <= SHORT_CHAIN else NARROWEST_CV_IN_LONG_CHAIN
+        least = next(cv for most, cv in NARROWEST_CV.items() if self.convolutions <= most)
         if any(isinstance(life, Law) and life.sd < least * life.mean for life in self.walk()):
             raise Refusal(
                 "A law in this standby is too narrow: its deviation is under %(share)s of its mean.", share=least
