@@ -33,6 +33,10 @@ class Field(NamedTuple):
     required: bool
     default: Any
 
+    def to_form(self, raw: Any) -> Any:
+        """A list has no empty state, so it shows its default; a text field shows it as a placeholder."""
+        return self.input.to_form(self.default if self.input.widget == "choice" and is_blank(raw) else raw)
+
     def applies(self, values: Mapping[str, Any]) -> bool:
         when = self.input.when
         return when is None or values.get(when.name) in when.values

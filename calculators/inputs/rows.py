@@ -57,4 +57,4 @@ class Rows(Input):
 
     def to_form(self, raw: Any) -> list[list[str]]:
         rows = self._as_objects(raw or [{}])
-        return [[column.input.to_form(row.get(column.name)) for column in self.columns] for row in rows]
+        return [[column.to_form(row.get(column.name)) for column in self.columns] for row in rows]

@@ -16,7 +16,11 @@ MOST_ADDENDS = 12
 
 class Line(NamedTuple):
     label: Prose | None
-    tex: str
+    links: list[str]  # the chain of equalities, in the pieces between which it should wrap
+
+    @property
+    def tex(self) -> str:
+        return " ".join(self.links)
 
 
 def lines(step: Step) -> list[Line]:
@@ -40,9 +44,10 @@ def _worked(step: Step, index: int) -> tuple[str, str]:
     return "" if in_numbers == value else in_numbers, value + unit
 
 
-def _chain(*links: str) -> str:
-    kept = list(dict.fromkeys(filter(None, links)))
-    return kept[0] + "".join(f" {link}" if link[0] in "<>" else f" = {link}" for link in kept[1:])
+def _chain(*sides: str) -> list[str]:
+    first, *others = dict.fromkeys(filter(None, sides))
+    links = [side if side[0] in "<>" else f"= {side}" for side in others]
+    return [" ".join([first, *links[:1]]), *links[1:]]
 
 
 def _fill(step: Step, replace: Callable[[str, re.Match[str]], str]) -> str:

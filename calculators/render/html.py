@@ -8,6 +8,9 @@ from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
+from calculators.core.refusal import Refusal
+from calculators.declaration import Solution
+from calculators.inputs import InvalidInput
 from calculators.numbers.writing import tex_decimals
 from calculators.quantities import Kind, Quantity
 from calculators.render import formulas
@@ -33,6 +36,13 @@ def inline(content: Any) -> SafeString:
 
 def tex(source: object) -> SafeString:
     return format_html('<span class="tex">{}</span>', tex_decimals(str(source)))
+
+
+def working(solution: Solution[Any]) -> SafeString:
+    try:
+        return items(filter(None, [*solution.data(), solution.diagram(), *solution.sheet.items()]))
+    except Refusal as refusal:  # a plot may ask more of the numerics than the results did
+        raise InvalidInput.of(refusal) from refusal
 
 
 def items(sheet_items: Iterable[Item]) -> SafeString:

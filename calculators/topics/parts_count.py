@@ -12,7 +12,7 @@ from calculators.core.chance import Chance
 from calculators.core.laws import Exponential
 from calculators.core.refusal import Refusal
 from calculators.declaration import Calculator, Example, Topic
-from calculators.inputs import Choice, Count, Line, Number, Rows
+from calculators.inputs import Choice, Count, Line, Number, Rows, When
 from calculators.numbers.writing import Given
 from calculators.quantities import MTTF, RATE, RELIABILITY, TIME, UNRELIABILITY, Quantity, choice, count
 from calculators.render.diagrams import block_diagram
@@ -34,7 +34,7 @@ class PartRow:
     part: Annotated[str, Choice(PART)] = OTHER
     count: Annotated[int, Count(COUNT)] = 1
     rate: Annotated[float | None, Number(PART_RATE)] = None
-    name: Annotated[str, Line(Quantity("name", "", _("Own name")))] = ""
+    name: Annotated[str, Line(Quantity("name", "", _("Own name")), when=When("part", OTHER))] = ""
 
     def __post_init__(self) -> None:
         if self.part == OTHER and self.rate is None:

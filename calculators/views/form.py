@@ -58,6 +58,15 @@ class FormField:
         return flatatt({name: value for name, value in attributes.items() if value})
 
     @property
+    def condition(self) -> str:
+        """Tells the page's script when to show the field."""
+        when = self.input.when
+        if when is None:
+            return ""
+        table, dot, _column = self.name.rpartition(".")
+        return flatatt({"data-when": table + dot + when.name, "data-when-values": " ".join(when.values)})
+
+    @property
     def rows(self) -> list[list["FormField"]]:
         return [self._row(cells) for cells in self.value]
 
@@ -107,8 +116,7 @@ class CalculatorForm:
         return urlencode([pair for field in self.fields for pair in field.pairs()])
 
     def _field(self, field: Field) -> FormField:
-        raw = self.raw.get(field.name)
-        value = field.input.to_form(field.default if not raw and field.input.widget == "choice" else raw)
+        value = field.to_form(self.raw.get(field.name))
         error = " ".join(self.errors.get(field.name, []))
         return FormField(field.name, field.input, value, f"input-{field.name}", error, _placeholder(field))
 

@@ -4,8 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from calculators.core.refusal import Refusal
-from calculators.declaration import Calculator, Solution, Topic
+from calculators.declaration import Calculator, Topic
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
 from calculators.render import html
@@ -42,14 +41,7 @@ def calculator_page(request: HttpRequest, name: str) -> HttpResponse:
     context: dict[str, Any] = {"calculator": calculator, "form": form}
     try:
         solution = calculator.run(form.raw)
-        context |= {"solution": solution, "working": _working(solution)}
+        context |= {"solution": solution, "working": html.working(solution)}
     except InvalidInput as invalid:
         form.errors = invalid.messages()
     return render(request, "calculators/calculator.html", context)
-
-
-def _working(solution: Solution[Any]) -> str:
-    try:
-        return html.items(filter(None, [*solution.data(), solution.diagram(), *solution.sheet.items()]))
-    except Refusal as refusal:  # a plot may ask more of the numerics than the results did
-        raise InvalidInput.of(refusal) from refusal
