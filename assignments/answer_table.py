@@ -1,0 +1,68 @@
+"""Answers laid out for a page. A key is copied in only on request, so a template cannot show one by mistake."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from assignments.gradebook import points_for
+from assignments.grading.marking import Mark, grade
+from assignments.grading.questions import Echo, Question
+from assignments.grading.verdicts import Verdict
+from assignments.models import Submission, Work
+from assignments.typed_text import Typed
+
+
+@dataclass(frozen=True)
+class Answer:
+    id: str
+    label: str
+    text: str
+    reading: Echo | None
+    verdict: Verdict | None
+    advice: str
+    key: str
+
+
+@dataclass(frozen=True)
+class Block:
+    question: Question
+    answers: list[Answer]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    submission: Submission
+    points: Decimal
+    is_best: bool
+    blocks: list[Block]
+
+
+def blocks(asked: Iterable[Question], typed: Typed, marks: Mapping[str, Mark], with_keys: bool = False) -> list[Block]:
+    def answer(question: Question, cell_id: str, label: str) -> Answer:
+        text, mark = typed.get(cell_id, ""), marks.get(cell_id)
+        reading = question.read(text) if text else None
+        if mark is None:
+            return Answer(cell_id, label, text, reading, None, "", "")
+        return Answer(cell_id, label, text, reading, mark.verdict, mark.message, mark.key if with_keys else "")
+
+    return [Block(question, [answer(question, cell.id, cell.label) for cell in question.cells]) for question in asked]
+
+
+def readings(asked: Iterable[Question], typed: Typed) -> dict[str, dict[str, bool | str]]:
+    """How each filled cell is read, as JSON for the page's script."""
+    answers = (answer for block in blocks(asked, typed, {}) for answer in block.answers)
+    return {answer.id: {"ok": answer.reading.ok, "text": answer.reading.text} for answer in answers if answer.reading}
+
+
+def past_attempts(work: Work, with_keys: bool) -> list[Attempt]:
+    """Newest first. Of equal scores, the earliest is the one that counts."""
+    submissions = list(work.submissions.all())
+    best = max(submissions, key=lambda submission: submission.score, default=None)
+
+    def marked(typed: Typed) -> list[Block]:
+        return blocks(work.questions, typed, grade(work.variant, typed, work.item.rules).marks, with_keys)
+
+    return [
+        Attempt(submission, points_for(work.item, submission.score), submission == best, marked(submission.typed))
+        for submission in reversed(submissions)
+    ]

@@ -1,0 +1,62 @@
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import MAX_NAME
+from accounts.spelling import folded
+from assignments.forms.fields import validate_code
+from assignments.models import MAX_CODE, Group, Student
+
+
+@cache
+def time_zones() -> list[tuple[str, str]]:
+    places = sorted(zone for zone in available_timezones() if "/" in zone)
+    return [(zone, zone.replace("_", " ")) for zone in ["UTC", *places]]
+
+
+class GroupForm(forms.ModelForm):
+    time_zone = forms.ChoiceField(
+        label=_("Time zone"), choices=time_zones, help_text=_("Opening and due times are given and shown in this zone.")
+    )
+
+    class Meta:
+        model = Group
+        fields = ["name", "time_zone"]
+        labels = {"name": _("Group name")}
+
+
+class StudentListForm(forms.Form):
+    students = forms.CharField(
+        label=_("Students, one a line: name, student code"),
+        help_text=_("The code may come first or last. You can paste the columns straight from a spreadsheet."),
+        strip=False,  # leading empty lines count when a bad line is named
+        widget=forms.Textarea({"rows": 12, "autofocus": True, "placeholder": _("Surname Name, 2024047")}),
+    )
+
+
+class StudentForm(forms.Form):
+    name = forms.CharField(label=_("Full name"), max_length=MAX_NAME)
+    code = forms.CharField(
+        label=_("Student code"),
+        help_text=_("A new code does not change the variants of problems that the student has already opened."),
+        max_length=MAX_CODE,
+        validators=[validate_code],
+    )
+
+    def __init__(self, student: Student, *args: Any) -> None:
+        super().__init__(*args, initial={"name": student.user.name, "code": student.code})
+        self.classmates = student.group.students.exclude(pk=student.pk)
+
+    def clean_code(self) -> str:
+        code = self.cleaned_data["code"]
+        if folded(code) in map(folded, self.classmates.values_list("code", flat=True)):
+            message = _("The code %(code)s already belongs to a student of this group.")
+            raise forms.ValidationError(message, params={"code": code})
+        return code
+
+
+class VariantForm(forms.Form):
+    code = forms.CharField(label=_("Student code"), max_length=MAX_CODE, validators=[validate_code])

@@ -1,0 +1,106 @@
+"""The teacher's pages for making, changing and publishing an assignment."""
+
+from datetime import timedelta
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from assignments import bank, publishing
+from assignments.forms.assignments import AssignmentForm, TolerancesForm
+from assignments.grading.questions import questions
+from assignments.grading.rules import Rules
+from assignments.models import Assignment
+from assignments.problems.variant import table_variant
+from assignments.views.access import taught_assignment, taught_group, taught_item
+from assignments.views.preview import SAMPLE_CODE
+from calculators.core.refusal import Refusal
+from calculators.wording import explain
+
+
+@login_required
+@require_safe
+def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught_assignment(request, assignment_id)
+    context = {"assignment": assignment, "group": assignment.group, "is_begun": publishing.is_begun(assignment)}
+    return render(request, "assignments/assignment.html", context)
+
+
+@login_required
+def new_assignment(request: HttpRequest, group_id: int) -> HttpResponse:
+    group = taught_group(request, group_id)
+    now = timezone.localtime(timezone=group.zone).replace(second=0, microsecond=0)
+    due_at = (now + timedelta(weeks=2)).replace(hour=23, minute=59)
+    return _edit(request, Assignment(group=group, opens_at=now, due_at=due_at, solutions_at=due_at, attempt_limit=3))
+
+
+@login_required
+def edit_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    return _edit(request, taught_assignment(request, assignment_id))
+
+
+def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
+    context = {"group": assignment.group, "assignment": assignment, "stage": assignment.stage(), "sets": bank.sets()}
+    with timezone.override(assignment.group.zone):
+        form = AssignmentForm(assignment, request.POST or None)
+        if form.is_valid():
+            try:
+                changed = publishing.save_assignment(form.instance, form.chosen_problems())
+            except Refusal as refusal:
+                form.add_error("problems", explain(refusal))
+            else:
+                return _saved(request, assignment, changed)
+        return render(request, "assignments/edit_assignment.html", context | {"form": form})
+
+
+@login_required
+def tolerances(request: HttpRequest, item_id: int) -> HttpResponse:
+    item = taught_item(request, item_id)
+    standard = questions(table_variant(item.problem, SAMPLE_CODE), Rules())
+    form = TolerancesForm(item, standard, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        return _saved(request, item.assignment, publishing.set_tolerances(item, form.tolerances()))
+    context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
+    return render(request, "assignments/tolerances.html", context)
+
+
+def _saved(request: HttpRequest, assignment: Assignment, changed_scores: int) -> HttpResponse:
+    text = _("Saved. Submissions whose mark has changed: %(count)s.") if changed_scores else _("Saved.")
+    messages.success(request, text % {"count": changed_scores})
+    return redirect("assignment", assignment.pk)
+
+
+@login_required
+@require_POST
+def publish(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught_assignment(request, assignment_id)
+    try:
+        publishing.publish(assignment)
+    except Refusal as refusal:
+        messages.error(request, explain(refusal))
+    else:
+        messages.success(request, _("Published. The group now sees it in their list."))
+    return redirect("assignment", assignment.pk)
+
+
+@login_required
+@require_POST
+def withdraw(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    publishing.withdraw(taught_assignment(request, assignment_id))
+    return redirect("assignment", assignment_id)
+
+
+@login_required
+@require_POST
+def delete_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught_assignment(request, assignment_id)
+    try:
+        publishing.delete_assignment(assignment)
+    except Refusal as refusal:
+        messages.error(request, explain(refusal))
+        return redirect("assignment", assignment_id)
+    return redirect("group", assignment.group_id)

@@ -1,0 +1,57 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.db.models import Count, ProtectedError, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from accounts.access import signed_in_teacher
+from assignments import roster
+from assignments.forms.groups import GroupForm
+from assignments.models import Group
+from assignments.views.access import taught_group
+
+
+@login_required
+def groups(request: HttpRequest) -> HttpResponse:
+    teacher = signed_in_teacher(request)
+    form = GroupForm(request.POST or None, instance=Group(teacher=teacher))
+    if form.is_valid():
+        return redirect("group", form.save().pk)
+    taught = teacher.taught_groups.order_by("name").annotate(
+        student_count=Count("students", filter=Q(students__is_removed=False), distinct=True),
+        assignment_count=Count("assignments", distinct=True),
+    )
+    return render(request, "assignments/groups.html", {"groups": taught, "form": form})
+
+
+@login_required
+@require_safe
+@never_cache
+def group(request: HttpRequest, group_id: int) -> HttpResponse:
+    group = taught_group(request, group_id)
+    students = sorted(roster.students_of(group), key=lambda student: student.is_removed)
+    context = {"group": group, "students": students, "assignments": group.assignments.all()}
+    return render(request, "assignments/group.html", context)
+
+
+@login_required
+def edit_group(request: HttpRequest, group_id: int) -> HttpResponse:
+    form = GroupForm(request.POST or None, instance=taught_group(request, group_id))
+    if form.is_valid():
+        return redirect("group", form.save().pk)
+    return render(request, "assignments/edit_group.html", {"group": taught_group(request, group_id), "form": form})
+
+
+@login_required
+@require_POST
+def delete_group(request: HttpRequest, group_id: int) -> HttpResponse:
+    group = taught_group(request, group_id)
+    try:
+        group.delete()
+    except ProtectedError:
+        messages.error(request, _("Only a group with no students and no assignments can be deleted."))
+        return redirect("group", group_id)
+    return redirect("groups")

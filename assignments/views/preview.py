@@ -1,0 +1,55 @@
+"""The teacher sees any code's variant, and tries answers to it. Nothing is stored."""
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from assignments import answer_table
+from assignments.forms.groups import VariantForm
+from assignments.gradebook import points_for
+from assignments.grading.marking import grade
+from assignments.grading.questions import questions
+from assignments.problems.variant import table_variant
+from assignments.typed_text import typed_in
+from assignments.views.access import taught_item
+
+SAMPLE_CODE = "01"
+
+
+@login_required
+@never_cache
+def preview(request: HttpRequest, item_id: int) -> HttpResponse:
+    item = taught_item(request, item_id)
+    form = _code_form(request)
+    context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
+    if not form.is_valid():
+        return render(request, "assignments/preview.html", context)
+    variant = table_variant(item.problem, form.cleaned_data["code"])
+    asked = questions(variant, item.rules)
+    typed = typed_in(request.POST, asked)
+    marking = grade(variant, typed, item.rules)
+    is_tried = request.method == "POST"
+    shown = {
+        "variant": variant,
+        "blocks": answer_table.blocks(asked, typed, marking.marks if is_tried else {}),
+        "keys": answer_table.blocks(asked, {}, marking.marks, with_keys=True),
+        "points": points_for(item, marking.score) if is_tried else None,
+    }
+    return render(request, "assignments/preview.html", context | shown)
+
+
+@login_required
+@require_POST
+def reading(request: HttpRequest, item_id: int) -> HttpResponse:
+    item = taught_item(request, item_id)
+    form = _code_form(request)
+    if not form.is_valid():
+        return JsonResponse({"errors": form.errors}, status=400)
+    asked = questions(table_variant(item.problem, form.cleaned_data["code"]), item.rules)
+    return JsonResponse({"readings": answer_table.readings(asked, typed_in(request.POST, asked))})
+
+
+def _code_form(request: HttpRequest) -> VariantForm:
+    return VariantForm({"code": request.GET.get("code", SAMPLE_CODE)})

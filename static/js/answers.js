@@ -1,0 +1,114 @@
+// The answer form. Changed fields go to the server, which keeps them as the draft and says how it reads them.
+const PAUSE = 400;
+const RETRY = 3000;
+const PATIENCE = 2000; // the longest that a send waits for the draft, since the due time does not wait
+const TIMEOUT = 15000;
+
+const form = document.querySelector("form[data-typing-url]");
+const saveState = form?.querySelector(".save-state"); // absent in the teacher's preview, which stores nothing
+const unsaved = new Map();
+let queue = Promise.resolve();
+let timer;
+let leaving = false;
+
+function show(state) {
+  if (!saveState) return;
+  saveState.dataset.state = state;
+  saveState.textContent = saveState.dataset[state];
+}
+
+const hasFailed = () => ["failed", "refused"].includes(saveState?.dataset.state);
+
+function showReading(name, reading) {
+  const place = document.getElementById(`feedback-${name}`).querySelector(".reading");
+  if (!place) return;
+  place.textContent = reading?.text ?? "";
+  place.classList.toggle("unread", reading?.ok === false);
+}
+
+async function post() {
+  if (!unsaved.size) return;
+  const sent = new Map(unsaved);
+  const body = new URLSearchParams([...sent, ["csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value]]);
+  try {
+    const options = { method: "POST", body, keepalive: true, redirect: "manual", signal: AbortSignal.timeout?.(TIMEOUT) };
+    const response = await fetch(form.dataset.typingUrl, options);
+    if (!response.ok && response.status < 500) return show("refused");
+    const { readings } = await response.json();
+    for (const [name, text] of sent) {
+      if (unsaved.get(name) !== text) continue;
+      unsaved.delete(name);
+      showReading(name, readings[name]);
+    }
+    show(unsaved.size ? "saving" : "saved");
+  } catch {
+    show("failed");
+    saveAfter(RETRY);
+  }
+}
+
+// One request at a time, so that older text never overtakes newer.
+function save() {
+  clearTimeout(timer);
+  return (queue = queue.then(post));
+}
+
+function saveAfter(delay) {
+  clearTimeout(timer);
+  timer = setTimeout(save, delay);
+}
+
+function noteChange(field) {
+  unsaved.set(field.name, field.value);
+  field.removeAttribute("aria-invalid");
+  field.closest(".answer").querySelector(".verdict")?.remove(); // it was about the earlier text
+  if (!hasFailed()) show("saving");
+  saveAfter(PAUSE);
+}
+
+// Enter moves on. Were it to send, a slip of the finger would cost an attempt.
+function moveOn(event) {
+  if (event.key !== "Enter" || !event.target.matches("input")) return;
+  event.preventDefault();
+  const stops = [...form.querySelectorAll("input:not([type=hidden]), button")];
+  stops.slice(stops.indexOf(event.target)).find((stop) => stop.name !== event.target.name)?.focus();
+}
+
+// A row or column copied from a spreadsheet fills the following cells of a list.
+function spread(event) {
+  if (!event.target.matches(".cell input:not([readonly])")) return;
+  const values = event.clipboardData.getData("text").trim().split(/\r?\n|\t/);
+  const cells = [...event.target.closest(".question").querySelectorAll("input")];
+  const following = cells.slice(cells.indexOf(event.target));
+  if (values.length < 2) return;
+  event.preventDefault();
+  if (values.length > following.length) values.splice(0, values.length, values.join("; ")); // shown as unreadable
+  values.forEach((value, place) => {
+    following[place].value = value;
+    noteChange(following[place]);
+  });
+}
+
+// Any form that leaves the page (sending, switching language, signing out) waits for the draft first.
+async function saveBeforeLeaving(event) {
+  if (leaving || !unsaved.size || !saveState) return;
+  event.preventDefault();
+  await Promise.race([save(), new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+  if (hasFailed() && !confirm(form.querySelector("[data-if-unsaved]").dataset.ifUnsaved)) return;
+  leaving = true;
+  setTimeout(() => event.target.requestSubmit(event.submitter)); // not from within the first submit event
+}
+
+if (form) {
+  form.addEventListener("input", (event) => noteChange(event.target));
+  form.addEventListener("keydown", moveOn);
+  form.addEventListener("paste", spread);
+  document.addEventListener("submit", saveBeforeLeaving);
+  document.addEventListener("visibilitychange", () => document.hidden && post());
+  addEventListener("online", save);
+  addEventListener("beforeunload", (event) => {
+    post();
+    if (hasFailed() && !leaving) event.preventDefault();
+  });
+  form.querySelector("[aria-invalid]")?.focus();
+}
