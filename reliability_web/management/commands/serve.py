@@ -1,0 +1,81 @@
+import errno
+import ipaddress
+import socket
+from contextlib import suppress
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+from waitress import create_server
+
+from accounts import teachers
+from reliability_web.management.demo import sample_sign_ins
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
+THREADS = 8
+MAX_CONNECTIONS = 400  # a browser holds up to six, and select() on Windows stops at 512
+
+
+class Command(BaseCommand):
+    help = "Brings the database up to date, then serves the site."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 opens the site to the local network")
+        parser.add_argument("--port", type=int, default=8000, help="8000 by default; 0 takes any free port")
+        parser.add_argument("--demo", action="store_true", help="add a sample group and print its sign-ins")
+
+    def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
+        with _listen(host, port) as listener:  # first, so that a second start never migrates under a running site
+            port = listener.getsockname()[1]
+            call_command("migrate", verbosity=0, interactive=False)
+            call_command("clearsessions")
+            address = settings.SITE_URL or _address("127.0.0.1" if host == "0.0.0.0" else host, port)
+            lines = [f"Serving at {address}/ (Ctrl+C stops it)", f"Data folder: {settings.DATA_DIR}"]
+            if host in EVERY_ADDRESS and not settings.SITE_URL:
+                lines += ["", *_phone_hint(port)]
+            if not teachers.site_has_teacher():
+                link = address + teachers.issue_link(is_first=True)
+                lines += ["", "Create the first teacher with this one-time link:", f"  {link}"]
+            if demo:
+                lines += ["", "Sample sign-ins:"]
+                lines += [f"  {user.name}: login {user.username}, password {word}" for user, word in sample_sign_ins()]
+            connections.close_all()
+            server = create_server(
+                get_wsgi_application(), sockets=[listener], threads=THREADS, connection_limit=MAX_CONNECTIONS
+            )
+            self.stdout.write("\n".join(lines))
+            self.stdout.flush()
+            server.run()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise CommandError(f"The port must be from 0 to 65535, not {port}.")
+    try:
+        # Unlike waitress's own socket, this one does not let a second server share the port on Windows.
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            message = f"Port {port} is busy. Is the site already running? Stop it, or choose another with --port."
+            raise CommandError(message) from None
+        raise CommandError(f"Cannot serve on {host}, port {port}: {error.strerror}.") from None
+
+
+def _address(host: str, port: int) -> str:
+    host = "::1" if host == "::" else host
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _phone_hint(port: int) -> list[str]:
+    own: list[str] = []
+    with suppress(OSError, UnicodeError):
+        own = socket.gethostbyname_ex(socket.gethostname())[2]
+    hosts = [host for host in own if not ipaddress.ip_address(host).is_loopback]
+    return [
+        "Phones on the same network can open the site at this computer's address, if its firewall allows:",
+        *(f"  {_address(host, port)}/" for host in hosts or ["ADDRESS"]),
+        *([] if hosts else ["  The computer's network settings show its ADDRESS."]),
+    ]
