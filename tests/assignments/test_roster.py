@@ -1,0 +1,87 @@
+import pytest
+from django.core.exceptions import ValidationError
+from django.urls import reverse
+
+from accounts.models import User
+from assignments import roster
+from assignments.models import Group, Submission
+from assignments.student_list import Entry, read_list
+from tests.classroom import RIGHT, make_group, make_student
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "code"),
+    [
+        ("Пример Первый, 007", "Пример Первый", "007"),
+        ("007;Пример Первый;", "Пример Первый", "007"),
+        ("КН-21/047\tПример\tПервый\t", "Пример Первый", "КН-21/047"),
+        ("Пример  Первый 047", "Пример Первый", "047"),
+        ('"Sample, First",047', "Sample First", "047"),
+        ("Sample student 1, КН-047", "Sample student 1", "КН-047"),
+        ("Sample1, 047", "Sample1", "047"),
+        ("Пример, КН 047", "Пример", "КН 047"),
+    ],
+)
+def test_a_line_is_read_as_people_write_it(line, name, code):
+    assert read_list(line) == [Entry(name, code)]
+
+
+@pytest.mark.parametrize("line", ["Sample", "047", "Sample, code", "1\tSample\t047", "1, 047", "S" * 201 + ", 047"])
+def test_an_unclear_line_is_refused_rather_than_guessed(line):
+    with pytest.raises(ValidationError, match="Line 1"):
+        read_list(line)
+
+
+def test_bad_lines_are_named_and_nobody_is_added(as_teacher, group, student):
+    text = "\nSample A, кн-01\nSample B\nSample C, КН-01\nSample D, 2405"
+    page = as_teacher.post(reverse("add_students", args=[group.pk]), {"students": text})
+    assert [fault[:6] for fault in page.context["form"].non_field_errors()] == ["Line 3", "Line 4", "Line 5"]
+    assert text in page.text
+    assert list(group.students.all()) == [student]
+
+
+def test_the_same_code_in_another_group_is_another_person(student):
+    other = make_student(make_group("colleague"), student.code, "Sample namesake")
+    student.user.refresh_from_db()
+    assert (other.user.username, student.user.name) == ("2405-2", "Sample student")
+
+
+def test_students_come_in_alphabetical_order(group):
+    roster.add_students(group, "Яр, 1\nІва, 2\nєва, 3\nЁж, 4\nАр, 5")
+    assert [student.user.name for student in roster.students_of(group)] == ["Ар", "Ёж", "єва", "Іва", "Яр"]
+
+
+def test_only_unused_codes_are_printed(as_teacher, group, student):
+    make_student(group, "06", "Sample activated").user.activation.delete()
+    page = as_teacher.get(reverse("activation_codes", args=[group.pk])).text
+    assert str(student.user.activation) in page
+    assert "Sample activated" not in page
+
+
+def test_an_edit_cannot_take_a_classmates_code(as_teacher, group, student):
+    make_student(group, "КН-06")
+    page = as_teacher.post(reverse("edit_student", args=[student.pk]), {"name": "Sample", "code": "кн-06"})
+    assert "already belongs" in page.text
+
+
+def test_a_student_without_work_is_deleted(as_teacher, student):
+    as_teacher.post(reverse("remove_student", args=[student.pk]))
+    assert not User.objects.filter(is_teacher=False).exists()
+
+
+def test_a_removed_students_work_is_kept_and_they_can_come_back(as_teacher, as_student, student, item):
+    problem = reverse("problem", args=[item.pk])
+    as_student.post(problem, RIGHT)
+    as_teacher.post(reverse("remove_student", args=[student.pk]))
+    assert as_student.get(problem).status_code == 404
+    assert as_teacher.get(reverse("gradebook", args=[item.assignment_id])).context["rows"][0].total == 10
+    as_teacher.post(reverse("restore_student", args=[student.pk]))
+    assert as_student.get(problem).context["sent"] == Submission.objects.get()
+
+
+def test_only_an_empty_group_can_be_deleted(as_teacher, group, student):
+    as_teacher.post(reverse("delete_group", args=[group.pk]))
+    assert Group.objects.exists()
+    roster.remove_student(student)
+    as_teacher.post(reverse("delete_group", args=[group.pk]))
+    assert not Group.objects.exists()

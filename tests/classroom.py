@@ -1,0 +1,48 @@
+"""Builds the people and assignments that tests need."""
+
+from datetime import timedelta
+from decimal import Decimal
+
+from django.test import Client
+from django.utils import timezone
+
+from accounts.models import User
+from assignments import bank, publishing, roster
+from assignments.models import Assignment, Group
+
+PASSWORD = "a long sample phrase"
+HOUR = timedelta(hours=1)
+
+# Problem c1 for a code that ends in 05: the rate is 1.705e-4 per hour, over 500 hours.
+RIGHT = {"rate": "1,705e-4", "P": "0,9183", "mttf": "5865"}
+SLIPPED = {"rate": "2e-4", "P": "0,9048", "mttf": "5000"}  # P and mttf follow from the wrong rate
+WRONG = {"rate": "1", "P": "0,5", "mttf": "7"}
+
+
+def make_group(login="teacher", time_zone="UTC"):
+    teacher = User.objects.create_user(login, f"Sample {login}", PASSWORD, is_teacher=True)
+    return Group.objects.create(teacher=teacher, name="Sample group", time_zone=time_zone)
+
+
+def make_student(group, code="2405", name="Sample student"):
+    return roster.add_students(group, f"{name}, {code}")[0]
+
+
+def make_assignment(group, problem_ids=("c1", "c2", "c3"), **terms):
+    now = timezone.now().replace(second=0, microsecond=0)
+    usual = {"opens_at": now - 9 * HOUR, "due_at": now + HOUR, "solutions_at": now + 2 * HOUR, "attempt_limit": 2}
+    assignment = Assignment(group=group, title="Sample work", **{"is_published": True} | usual | terms)
+    publishing.save_assignment(assignment, [(bank.problems()[id_], Decimal(10)) for id_ in problem_ids])
+    return assignment
+
+
+def move(assignment, **hours_from_now):
+    times = {name: None if hours is None else timezone.now() + hours * HOUR for name, hours in hours_from_now.items()}
+    Assignment.objects.filter(pk=assignment.pk).update(**times)
+    assignment.refresh_from_db()
+
+
+def client_of(user):
+    client = Client()
+    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+    return client

@@ -1,0 +1,73 @@
+"""Runs the real server, on a data folder of its own."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlencode
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
+
+SERVE = [sys.executable, str(Path(__file__).parents[1] / "manage.py"), "serve"]
+
+
+def environment(data_folder):
+    own = {"RELIABILITY_DATA_DIR": str(data_folder), "DJANGO_SETTINGS_MODULE": "reliability_web.settings"}
+    return os.environ | own | {"DATABASE_URL": "", "PYTHONUNBUFFERED": ""}
+
+
+@contextmanager
+def demo_site(data_folder):
+    """Yields the site's address and what the command printed."""
+    command = [*SERVE, "--port", "0", "--demo"]
+    with subprocess.Popen(command, env=environment(data_folder), stdout=subprocess.PIPE, encoding="utf-8") as server:
+        try:
+            printed = ""
+            for line in server.stdout:
+                printed += line
+                if "Sample student C" in line:
+                    break
+            yield re.search(r"Serving at (http://127.0.0.1:\d+)/", printed)[1], printed
+        finally:
+            server.terminate()
+
+
+def browser():
+    opener = build_opener(ProxyHandler({}), HTTPCookieProcessor())
+
+    def visit(address, **form):
+        if form:
+            form["csrfmiddlewaretoken"] = re.search(r'csrfmiddlewaretoken" value="(\w+)"', visit(address))[1]
+        with opener.open(address, urlencode(form).encode() or None, timeout=60) as response:
+            return response.read().decode()
+
+    return visit
+
+
+def test_the_printed_link_and_sample_sign_ins_work_across_a_restart(tmp_path):
+    with demo_site(tmp_path) as (address, printed):
+        assert "ok" in browser()(f"{address}/healthz")
+        sign_ins = dict(re.findall(r"login (\S+), password (\S+)", printed))
+        link = re.search(r"http://\S+/welcome/\S+", printed)[0]
+        password = "a long sample phrase"
+        assert "New group" in browser()(link, name="Sample", login="first", password=password, repeat=password)
+    with demo_site(tmp_path) as (address, printed):
+        assert "/welcome/" not in printed
+        assert dict(re.findall(r"login (\S+), password (\S+)", printed)) == sign_ins
+        teacher, student = (
+            browser()(f"{address}/sign-in/", username=login, password=sign_ins[login])
+            for login in ("sample-teacher", "sample-05")
+        )
+        assert teacher.count("Sample group") == 1
+        assert "30 of 30" in student
+
+
+def test_a_busy_port_gets_a_clear_message(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        result = subprocess.run([*SERVE, "--port", port], env=environment(tmp_path), capture_output=True, timeout=120)
+    assert result.returncode == 1
+    assert f"Port {port} is busy" in result.stderr.decode()
+    assert b"Traceback" not in result.stderr
