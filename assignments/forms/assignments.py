@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from assignments import bank
@@ -54,8 +55,8 @@ class AssignmentForm(forms.ModelForm):
         fields = ["title", "opens_at", "due_at", "attempt_limit", "solutions_at", "carried_credit"]
         labels = {"title": _("Title")}
 
-    def __init__(self, assignment: Assignment, *args: Any) -> None:
-        super().__init__(*args, instance=assignment)
+    def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
+        super().__init__(data, instance=assignment)
         items = list(assignment.items.all()) if assignment.pk else []
         points = {item.problem.id: item.points for item in items}
         self.offered = bank.problems() | {item.problem.id: item.problem for item in items}
@@ -91,9 +92,9 @@ class AssignmentForm(forms.ModelForm):
 
 
 class TolerancesForm(forms.Form):
-    def __init__(self, item: Item, standard: Iterable[Question], *args: Any) -> None:
+    def __init__(self, item: Item, standard: Iterable[Question], data: QueryDict | None) -> None:
         """`standard` are the item's questions as they would be with no tolerance changed."""
-        super().__init__(*args, initial=item.tolerances)
+        super().__init__(data, initial=item.tolerances)
         self.questions = [question for question in standard if not question.options]
         for question in self.questions:
             self.fields[question.name] = PercentField(label=question.label, required=False)

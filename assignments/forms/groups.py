@@ -1,8 +1,8 @@
 from functools import cache
-from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import MAX_NAME
@@ -46,8 +46,8 @@ class StudentForm(forms.Form):
         validators=[validate_code],
     )
 
-    def __init__(self, student: Student, *args: Any) -> None:
-        super().__init__(*args, initial={"name": student.user.name, "code": student.code})
+    def __init__(self, student: Student, data: QueryDict | None) -> None:
+        super().__init__(data, initial={"name": student.user.name, "code": student.code})
         self.classmates = student.group.students.exclude(pk=student.pk)
 
     def clean_code(self) -> str:
