@@ -30,6 +30,8 @@ SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
 
 INSTALLED_APPS = [
     "reliability_web",
+    "lectures",
+    "practice",
     "assignments",
     "accounts",
     "calculators",

@@ -2,6 +2,7 @@
 
 from calculators.sheet.figures import Curve, Diagram, Heading, Note, Plot, Stroke, Table
 from calculators.sheet.sheet import Item, Sheet
+from calculators.sheet.slips import Slip
 from calculators.sheet.steps import Axis, Method, Spelled, Step, Term, Value
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Note",
     "Plot",
     "Sheet",
+    "Slip",
     "Spelled",
     "Step",
     "Stroke",

@@ -4,6 +4,7 @@ from typing import Any, TypeAlias, TypedDict, TypeVar, Unpack
 from calculators.core.chance import Chance
 from calculators.quantities import Kind, Quantity
 from calculators.sheet.figures import Diagram, Heading, Note, Plot, Table
+from calculators.sheet.slips import Slip
 from calculators.sheet.steps import Axis, Cells, Method, Step, Term, Value
 from calculators.wording import Prose, Text
 
@@ -19,6 +20,7 @@ class StepOptions(TypedDict, total=False):
     method: Method
     also: Sequence[Cells]
     routes: Sequence[Callable[[], Cells]]
+    mistakes: Mapping[Slip, Callable[[], Cells]]
 
 
 class Sheet:

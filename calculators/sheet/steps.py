@@ -4,6 +4,7 @@ from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from calculators.quantities import Quantity
+from calculators.sheet.slips import Slip
 from calculators.wording import Prose, Tex, Text
 
 Value: TypeAlias = float | str  # a str is an option of a choice
@@ -62,6 +63,7 @@ class Step:
     method: Method = Method.EXACT
     also: Sequence[Cells] = ()  # other values that earn the marks
     routes: Sequence[Callable[[], Cells]] = ()  # other honest ways here from earlier answers, tried by the grader
+    mistakes: Mapping[Slip, Callable[[], Cells]] = field(default_factory=dict)  # what each known slip would give
 
     def accepted(self, index: int) -> list[Value]:
         return [self.values[index], *(cell(other, index) for other in self.also)]

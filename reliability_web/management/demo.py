@@ -10,8 +10,9 @@ from django.utils.crypto import salted_hmac
 from accounts.models import User
 from accounts.students import free_login
 from assignments import attempts, bank, publishing
-from assignments.grading.marking import grade
 from assignments.models import Assignment, Group, Item, Student
+from assignments.problems.keys import keys
+from calculators.wording import as_text
 
 CONTROL_WORK = ("c1", "c2", "c3")
 STUDENT_CODES = {"Sample student A": "sample-47", "Sample student B": "sample-05", "Sample student C": "sample-12"}
@@ -60,7 +61,7 @@ def _add_sample_group() -> None:
 
 def _answer(item: Item, student: Student, with_slip: bool = False) -> None:
     work = attempts.issue(item, student)
-    typed = {cell_id: mark.key for cell_id, mark in grade(work.variant, {}, item.rules).marks.items()}
+    typed = {cell.id: as_text(cell.value) for key in keys(work.variant) for cell in key.cells}
     if with_slip:
         typed["mttf"] = f"10 * {typed['mttf']}"
     attempts.submit(work, typed)

@@ -110,5 +110,6 @@ if (form) {
     post();
     if (hasFailed() && !leaving) event.preventDefault();
   });
-  form.querySelector("[aria-invalid]")?.focus();
+  // After the load, because the jump to the address's #answers takes the focus until then.
+  addEventListener("pageshow", () => setTimeout(() => form.querySelector("[aria-invalid]")?.focus()));
 }

@@ -1,72 +1,23 @@
-"""Who may reach each route. A new route fails here until it has a row."""
+"""Who may reach each route. A new route fails here until it has a row in `routes`."""
 
-from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
 
 import pytest
+from django.apps import apps
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts import teachers
-from accounts.models import ActivationCode
 from assignments import attempts
-from assignments.models import Assignment, Group, Item, Student, Submission, Work
+from assignments.models import Work
+from tests.access.visitors import IN, SIGN_IN, VISITORS
 from tests.classroom import RIGHT, SLIPPED, client_of, make_assignment, make_group, make_student
 
-VISITORS = ("anonymous", "student", "classmate", "outside student", "teacher", "another teacher")
-IN, SIGN_IN, FORBIDDEN, HIDDEN = "let in", "sent to sign in", 403, 404
-
-EVERYONE = (IN, IN, IN, IN, IN, IN)
-SIGNED_IN = (SIGN_IN, IN, IN, IN, IN, IN)
-STUDENTS = (SIGN_IN, IN, IN, IN, FORBIDDEN, FORBIDDEN)
-THE_GROUP = (SIGN_IN, IN, IN, HIDDEN, FORBIDDEN, FORBIDDEN)
-TEACHERS = (SIGN_IN, FORBIDDEN, FORBIDDEN, FORBIDDEN, IN, IN)
-THE_TEACHER = (SIGN_IN, FORBIDDEN, FORBIDDEN, FORBIDDEN, IN, HIDDEN)
-
-
-@dataclass
-class Route:
-    expected: tuple
-    argument: str = ""
-    methods: tuple = ("get",)
-
-
-POST, BOTH = ("post",), ("get", "post")
 ROUTES = {
-    "home": Route(EVERYONE),
-    "health": Route(EVERYONE),
-    "set_language": Route(EVERYONE, methods=POST),
-    "catalogue": Route(EVERYONE),
-    "calculator": Route(EVERYONE, "calculator"),
-    "calculator_api": Route(EVERYONE, "calculator", POST),
-    "sign_in": Route(EVERYONE, methods=BOTH),
-    "sign_out": Route(EVERYONE, methods=POST),
-    "activate": Route(EVERYONE, methods=BOTH),
-    "teacher_link": Route(EVERYONE, "token", BOTH),
-    "change_password": Route(SIGNED_IN, methods=BOTH),
-    "my_assignments": Route(STUDENTS),
-    "problem": Route(THE_GROUP, "item", BOTH),
-    "save_draft": Route(THE_GROUP, "item", POST),
-    "groups": Route(TEACHERS, methods=BOTH),
-    "group": Route(THE_TEACHER, "group"),
-    "edit_group": Route(THE_TEACHER, "group", BOTH),
-    "delete_group": Route(THE_TEACHER, "group", POST),
-    "add_students": Route(THE_TEACHER, "group", BOTH),
-    "activation_codes": Route(THE_TEACHER, "group"),
-    "new_assignment": Route(THE_TEACHER, "group", BOTH),
-    "edit_student": Route(THE_TEACHER, "student", BOTH),
-    "new_activation_code": Route(THE_TEACHER, "student", POST),
-    "remove_student": Route(THE_TEACHER, "student", POST),
-    "restore_student": Route(THE_TEACHER, "student", POST),
-    "assignment": Route(THE_TEACHER, "assignment"),
-    "edit_assignment": Route(THE_TEACHER, "assignment", BOTH),
-    "publish_assignment": Route(THE_TEACHER, "assignment", POST),
-    "withdraw_assignment": Route(THE_TEACHER, "assignment", POST),
-    "delete_assignment": Route(THE_TEACHER, "assignment", POST),
-    "gradebook": Route(THE_TEACHER, "assignment"),
-    "tolerances": Route(THE_TEACHER, "item", BOTH),
-    "preview": Route(THE_TEACHER, "item", BOTH),
-    "preview_reading": Route(THE_TEACHER, "item", POST),
-    "student_work": Route(THE_TEACHER, "work"),
+    name: route
+    for path in sorted(Path(__file__).parent.glob("routes/*.py"))
+    for name, route in import_module(f"tests.access.routes.{path.stem}").ROUTES.items()
 }
 
 
@@ -88,7 +39,7 @@ def site(db):
 
 
 def stored():
-    models = (Group, Student, ActivationCode, Assignment, Item, Work, Submission)
+    models = [model for model in apps.get_models() if model._meta.app_label != "sessions"]
     return [list(model.objects.order_by("pk").values()) for model in models]
 
 
@@ -106,7 +57,10 @@ def test_every_route_has_a_row():
 def test_a_route_lets_in_only_those_it_should(site, name, method):
     clients, arguments = site
     route = ROUTES[name]
-    address = reverse(name, args=[arguments[route.argument]] if route.argument else [])
+    if callable(route.argument):
+        address = reverse(name, args=route.argument(arguments))
+    else:
+        address = reverse(name, args=[arguments[route.argument]] if route.argument else [])
     for visitor, expected in zip(VISITORS, route.expected, strict=True):
         before = stored()
         assert reception(getattr(clients[visitor], method)(address)) == expected, visitor

@@ -1,0 +1,28 @@
+from tests.access.visitors import BOTH, POST, STUDENTS, TEACHERS, THE_GROUP, THE_TEACHER, Route
+
+ROUTES = {
+    "my_assignments": Route(STUDENTS),
+    "problem": Route(THE_GROUP, "item", BOTH),
+    "save_draft": Route(THE_GROUP, "item", POST),
+    "groups": Route(TEACHERS, methods=BOTH),
+    "group": Route(THE_TEACHER, "group"),
+    "edit_group": Route(THE_TEACHER, "group", BOTH),
+    "delete_group": Route(THE_TEACHER, "group", POST),
+    "add_students": Route(THE_TEACHER, "group", BOTH),
+    "activation_codes": Route(THE_TEACHER, "group"),
+    "new_assignment": Route(THE_TEACHER, "group", BOTH),
+    "edit_student": Route(THE_TEACHER, "student", BOTH),
+    "new_activation_code": Route(THE_TEACHER, "student", POST),
+    "remove_student": Route(THE_TEACHER, "student", POST),
+    "restore_student": Route(THE_TEACHER, "student", POST),
+    "assignment": Route(THE_TEACHER, "assignment"),
+    "edit_assignment": Route(THE_TEACHER, "assignment", BOTH),
+    "publish_assignment": Route(THE_TEACHER, "assignment", POST),
+    "withdraw_assignment": Route(THE_TEACHER, "assignment", POST),
+    "delete_assignment": Route(THE_TEACHER, "assignment", POST),
+    "gradebook": Route(THE_TEACHER, "assignment"),
+    "tolerances": Route(THE_TEACHER, "item", BOTH),
+    "preview": Route(THE_TEACHER, "item", BOTH),
+    "preview_reading": Route(THE_TEACHER, "item", POST),
+    "student_work": Route(THE_TEACHER, "work"),
+}

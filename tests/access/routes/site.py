@@ -1,0 +1,7 @@
+from tests.access.visitors import EVERYONE, POST, Route
+
+ROUTES = {
+    "home": Route(EVERYONE),
+    "health": Route(EVERYONE),
+    "set_language": Route(EVERYONE, methods=POST),
+}
