@@ -60,6 +60,7 @@ class Assignment(models.Model):
     solutions_at = models.DateTimeField(null=True, blank=True)  # None: never
     attempt_limit = models.PositiveSmallIntegerField(null=True, blank=True)  # for each problem; None: no limit
     carried_credit = models.FloatField(default=1.0)
+    is_drawn = models.BooleanField(default=False)  # each student's numbers are drawn, not taken from the tables
 
     class Meta:
         ordering = ["due_at", "pk"]

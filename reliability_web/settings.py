@@ -21,6 +21,8 @@ DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
 DEBUG = env.bool("RELIABILITY_DEBUG", False)
 SECRET_KEY = kept_secret(DATA_DIR / "secret_key")
+# Apart from SECRET_KEY, so that replacing that one changes nobody's numbers.
+VARIANT_SECRET = kept_secret(DATA_DIR / "variant_secret")
 
 # A classroom laptop is reached by whatever address the local network gave it, so any host will do until one is set.
 SITE_URL = env.str("RELIABILITY_URL", "").rstrip("/")

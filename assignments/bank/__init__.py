@@ -1,4 +1,4 @@
-"""The course as data: a TOML file for each set of problems, and the variant tables as CSV."""
+"""The course as data: problems in TOML files, and the variant tables as CSV. Files with one id add to one set."""
 
 import csv
 import tomllib
@@ -24,10 +24,13 @@ class ProblemSet(NamedTuple):
 
 @cache
 def sets() -> list[ProblemSet]:
-    return [
-        ProblemSet(file["id"], Translated(**file["name"]), tuple(problem["id"] for problem in file["problem"]))
-        for file in _files()
-    ]
+    names: dict[str, Translated] = {}
+    members: dict[str, list[str]] = {}
+    for file in _files():
+        members.setdefault(file["id"], []).extend(problem["id"] for problem in file["problem"])
+        if "name" in file:
+            names.setdefault(file["id"], Translated(**file["name"]))
+    return [ProblemSet(id_, names.get(id_, Translated(en=id_)), tuple(ids)) for id_, ids in members.items()]
 
 
 @cache

@@ -3,16 +3,17 @@
 Assignments store these models as JSON. So a field may be added, with a default, but never renamed or redefined.
 """
 
+from decimal import Decimal
 from typing import Any, Literal, Self
 
 from django.utils.translation import get_language
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from assignments.problems.codes import CodeRule
 
 
 class Stored(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
@@ -41,6 +42,36 @@ class VariantTable(Stored):
 
     def values(self, code: str) -> dict[str, str]:
         return dict(zip(self.columns, self.rows[self.rule.row(code, len(self.rows))], strict=True))
+
+
+class DiagramDraw(Stored):
+    units: tuple[str, ...] = Field(min_length=1)  # in the notation
+    least: int
+    most: int
+
+
+class Draw(Stored):
+    """How one value is drawn: from a range, from a list, or as a block diagram. Texts may hold `<name>`."""
+
+    name: str
+    low: Decimal | None = None
+    high: Decimal | None = None
+    digits: int = Field(2, ge=1, le=12)  # significant
+    step: Decimal | None = Field(None, gt=0)  # round to its multiples instead
+    times: str = ""  # the name of an earlier value, applied before rounding; so are the next two
+    over: str = ""
+    plus: str = ""
+    count: int | str = 1  # several make a list, joined with spaces; a text names an earlier value
+    ascending: bool = False  # and then no two are equal
+    one_of: tuple[str, ...] = ()
+    diagram: DiagramDraw | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        has_range = self.low is not None and self.high is not None and self.low <= self.high
+        if has_range + bool(self.one_of) + bool(self.diagram) != 1:
+            raise ValueError(f"The draw of {self.name} needs one of: low up to high, one_of, diagram")
+        return self
 
 
 class Case(Stored):
@@ -82,6 +113,10 @@ class Task(Stored):
 
 class Problem(Task):
     tables: tuple[VariantTable, ...] = ()
+    values: dict[str, str] = {}  # givens that no table holds; one may hold the `<name>` of another
+    draw: tuple[Draw, ...] = ()  # in order; what is not drawn comes from `values` or the tables' first rows
+    supplied: Translated = Translated()  # for the teacher: the givens that the course leaves open
+    misprint: Translated = Translated()  # for the teacher: where the handouts are wrong
 
     def task(self) -> Task:
         return Task(**{name: getattr(self, name) for name in Task.model_fields})

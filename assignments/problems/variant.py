@@ -1,6 +1,6 @@
 """A problem with one student's numbers in it."""
 
-import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -11,6 +11,8 @@ from assignments.problems.problem import Problem, Stored, Task
 from calculators.declaration import Solution
 from calculators.registry import calculator_named
 from calculators.render.formulas import PLACEHOLDER
+
+MAX_NESTING = 2
 
 
 class Variant(Stored):
@@ -25,21 +27,29 @@ class Variant(Stored):
         return self.task.title
 
     def inputs(self) -> list[dict[str, Any]]:
-        return [self._filled(self.task.input | case.input) for case in self.task.cases]
+        return [filled(self.task.input | case.input, self.values) for case in self.task.cases]
 
     def solutions(self) -> tuple[Solution[Any], ...]:
         """One for each case. Raises InvalidInput."""
         return _solved(self.model_dump_json(), get_language())
 
-    def _filled(self, template: Any) -> Any:
-        if isinstance(template, dict):
-            return {name: self._filled(item) for name, item in template.items()}
-        if isinstance(template, list):
-            return [self._filled(item) for item in template]
-        return PLACEHOLDER.sub(self._value, template) if isinstance(template, str) else template
 
-    def _value(self, match: re.Match[str]) -> str:
-        return self.values.get(match[1], match[0])
+def filled(template: Any, values: Mapping[str, str]) -> Any:
+    """Puts the values in place of each `<name>`, at any depth."""
+    if isinstance(template, dict):
+        return {name: filled(item, values) for name, item in template.items()}
+    if isinstance(template, list):
+        return [filled(item, values) for item in template]
+    if isinstance(template, str):
+        return PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), template)
+    return template
+
+
+def resolved(values: dict[str, str]) -> dict[str, str]:
+    """Fills the values that name others, such as a diagram of units that name their rates."""
+    for _ in range(MAX_NESTING):
+        values = filled(values, values)
+    return values
 
 
 @lru_cache(maxsize=512)
@@ -52,7 +62,7 @@ def _solved(stored: str, language: str | None) -> tuple[Solution[Any], ...]:
 
 def table_variant(problem: Problem, code: str) -> Variant:
     values = {name: value for table in problem.tables for name, value in table.values(code).items()}
-    return Variant(task=problem.task(), label=_label(problem, code), values=values)
+    return Variant(task=problem.task(), label=_label(problem, code), values=resolved(problem.values | values))
 
 
 def _label(problem: Problem, code: str) -> str:
