@@ -9,7 +9,7 @@ import numpy as np
 from assignments.problems.keys import KeyCell
 from assignments.problems.variant import Variant
 from calculators.core.refusal import Refusal
-from calculators.sheet import Sheet, Value
+from calculators.sheet import Sheet, Step, Value
 from calculators.sheet.steps import cell as cell_of
 
 # An absurd answer can stop a replay. The steps written before that still count.
@@ -21,11 +21,16 @@ class Replay:
         self.variant = variant
         self.own = own
 
+    def step(self, cell: KeyCell) -> Step | None:
+        """The cell's step as replayed, if the replay got that far."""
+        sheet = self._sheets.get(cell.case)
+        step = sheet.steps_by_name.get(cell.step.quantity.name) if sheet else None
+        return step if step and cell.index < len(step.values) else None
+
     def values(self, cell: KeyCell) -> Iterator[Value]:
         """What an honest student with these earlier answers could get for the cell."""
-        sheet = self._sheets.get(cell.case)
-        step = sheet and sheet.steps_by_name.get(cell.step.quantity.name)
-        if not step or cell.index >= len(step.values):
+        step = self.step(cell)
+        if not step:
             return
         yield from step.accepted(cell.index)
         for route in step.routes:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from django.utils.translation import gettext as _
 
 from assignments.grading.follow_through import Replay
+from assignments.grading.mistakes import slip_behind, slip_in_unreadable
 from assignments.grading.rules import Rules
 from assignments.grading.tolerance import EDGE, Tolerance
 from assignments.grading.typed import Typed, in_domain, read_answer
@@ -26,6 +27,7 @@ class Mark:
     verdict: Verdict
     credit: float = 0.0
     message: str = ""  # never holds the key
+    slip: str = ""  # the code of the known mistake that the message names
 
     @property
     def key(self) -> str:
@@ -63,7 +65,7 @@ def grade(variant: Variant, typed: Mapping[str, str], rules: Rules | None = None
         try:
             answers[cell] = read_answer(cell.step.quantity, text)
         except Refusal as refusal:
-            marks[cell] = Mark(cell, Verdict.UNREADABLE, message=explain(refusal))
+            marks[cell] = _unreadable(cell, text, refusal)
             continue
         if any(tolerance.accepts(answers[cell].value, key) for key in cell.step.accepted(cell.index)):
             marks[cell] = Mark(cell, Verdict.RIGHT, 1.0)
@@ -71,7 +73,8 @@ def grade(variant: Variant, typed: Mapping[str, str], rules: Rules | None = None
     replays = _replays(variant, answers, right=set(marks), credit=rules.carried_credit)
     for cell, answer in answers.items():
         if cell not in marks:
-            marks[cell] = _carried(cell, answer, tolerances[cell], replays) or _missed(cell, answer)
+            tolerance = tolerances[cell]
+            marks[cell] = _carried(cell, answer, tolerance, replays) or _missed(cell, answer, tolerance, replays)
     return Marking({cell.id: marks[cell] for cell in tolerances}, _score(all_keys, marks))
 
 
@@ -107,9 +110,18 @@ def _carried(cell: KeyCell, answer: Typed, tolerance: Tolerance, replays: list[t
     return None
 
 
-def _missed(cell: KeyCell, answer: Typed) -> Mark:
+def _unreadable(cell: KeyCell, text: str, refusal: Refusal) -> Mark:
+    if slip := slip_in_unreadable(cell.step.quantity, text):
+        return Mark(cell, Verdict.UNREADABLE, message=str(slip.message), slip=slip.code)
+    return Mark(cell, Verdict.UNREADABLE, message=explain(refusal))
+
+
+def _missed(cell: KeyCell, answer: Typed, tolerance: Tolerance, replays: list[tuple[Replay, float]]) -> Mark:
     if _needs_more_digits(cell.value, answer):
         return Mark(cell, Verdict.MORE_DIGITS, message=_("Give more digits: go on for two or three after the nines."))
+    replayed = filter(None, (replay.step(cell) for replay, _credit in replays))
+    if slip := slip_behind(cell, answer.value, tolerance, replayed):
+        return Mark(cell, Verdict.WRONG, message=str(slip.message), slip=slip.code)
     return Mark(cell, Verdict.WRONG)
 
 

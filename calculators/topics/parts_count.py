@@ -16,7 +16,7 @@ from calculators.inputs import Choice, Count, Line, Number, Rows, When
 from calculators.numbers.writing import Given
 from calculators.quantities import MTTF, RATE, RELIABILITY, TIME, UNRELIABILITY, Quantity, choice, count
 from calculators.render.diagrams import block_diagram
-from calculators.sheet import Diagram, Sheet, Spelled, Table, Term
+from calculators.sheet import Diagram, Sheet, Slip, Spelled, Table, Term
 from calculators.topics.working.curves import curve_plot
 from calculators.topics.working.part_types import PART_TYPES
 
@@ -27,6 +27,12 @@ PART_RATE = RATE.like("rate", r"\lambda_i")
 GROUP_RATE = RATE.like("group_rate", r"n_i \lambda_i")
 TOTAL_RATE = RATE.like("rate", r"\Lambda", _("Failure rate of the device"))
 MEAN_RATE = RATE.like("mean_rate", r"\bar\lambda", _("Mean failure rate per element"))
+
+COUNTS_LEFT_OUT = Slip("counts_left_out", _("Each rate is taken once here. Multiply it by the number of such parts."))
+FIRST_TERM_ONLY = Slip("first_term_only", _("This is the short cut 1 − λt, too rough here. Use the exponential."))
+MEAN_RATE_FOR_TOTAL = Slip(
+    "mean_rate_for_total", _("This comes from the mean rate per element. The device fails at the sum of the rates.")
+)
 
 
 @dataclass(frozen=True)
@@ -65,13 +71,26 @@ def solve(given: PartsList, sheet: Sheet) -> None:
     sheet.show(lambda: _rates_table(given))
     total = Term(r"\sum n_i \lambda_i", Spelled(counts, rates, each=r"# \cdot #"))
     rate = sheet.step(
-        TOTAL_RATE, "<total>", math.fsum(row.count * row.unit_rate for row in given.parts), terms={"total": total}
+        TOTAL_RATE,
+        "<total>",
+        _total(given),
+        terms={"total": total},
+        mistakes={COUNTS_LEFT_OUT: lambda: math.fsum(rates), MEAN_RATE_FOR_TOTAL: lambda: _total(given) / sum(counts)},
     )
-    reliability = sheet.step(RELIABILITY, r"e^{-<rate> \cdot <t>}", Chance.from_log(-rate * given.t))
+    reliability = sheet.step(
+        RELIABILITY,
+        r"e^{-<rate> \cdot <t>}",
+        Chance.from_log(-rate * given.t),
+        mistakes={FIRST_TERM_ONLY: lambda: 1 - rate * given.t},
+    )
     sheet.step(UNRELIABILITY, "1 - <P>", reliability.opposite)
-    sheet.step(MTTF, r"\frac{1}{<rate>}", 1 / rate)
+    sheet.step(MTTF, r"\frac{1}{<rate>}", 1 / rate, mistakes={MEAN_RATE_FOR_TOTAL: lambda: sum(counts) / rate})
     sheet.step(MEAN_RATE, r"\frac{<rate>}{<N>}", rate / sum(counts), terms={"N": Term(r"\sum n_i", sum(counts))})
     sheet.show(lambda: curve_plot([(RELIABILITY.label, Exponential(rate))], [given.t]))
+
+
+def _total(given: PartsList) -> float:
+    return math.fsum(row.count * row.unit_rate for row in given.parts)
 
 
 def _designations(parts: list[PartRow]) -> list[str]:

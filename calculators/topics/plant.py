@@ -1,5 +1,7 @@
 """A plant of four nodes, each made redundant in its own way, and its stock of spares."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -17,7 +19,8 @@ from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Count, Number, Numbers, Probability
 from calculators.quantities import HOURS_IN_YEAR, RATE, REDUNDANCY_RATIO, RELIABILITY, TIME, choice, count, probability
 from calculators.render.diagrams import block_diagram
-from calculators.sheet import Axis, Curve, Diagram, Plot, Sheet, Spelled, Term
+from calculators.sheet import Axis, Curve, Diagram, Plot, Sheet, Slip, Spelled, Term
+from calculators.sheet.slips import COLD_FOR_HOT, EACH_FOR_WHOLE, HOT_FOR_COLD, SPARES_FOR_UNITS, WHOLE_FOR_EACH
 from calculators.topics.working.curves import POINTS, reliabilities
 from calculators.topics.working.reduction import BINOMIAL
 from calculators.topics.working.stock import CONFIDENCE, DEMAND, LINEAR_CONFIDENCE, STOCK, stock_plot, write_stock
@@ -35,6 +38,15 @@ PLANT_OVER_PERIOD = probability("P_A_period", r"P_A(\tau)", _("Reliability of pl
 PAIR = probability("P_AB", "P_{AB}", _("Reliability of plants A and B in parallel"))
 STOCK_95 = STOCK.like("stock_95", "Z_{0.95}", _("Stock that suffices with probability 0.95"))
 STOCK_WANTED = STOCK.like("stock", r"Z_\gamma", _("Stock that suffices with probability γ"))
+
+ANY_ONE_FOR_MAJORITY = Slip(
+    "any_one_for_majority", _("This lets the node work on any one element, but it needs more of them.")
+)
+EXACTLY_FOR_AT_LEAST = Slip(
+    "exactly_for_at_least", _("This counts only the case of exactly k working elements. Add the cases with more.")
+)
+PLANTS_IN_SERIES = Slip("plants_in_series", _("This joins the plants in series, but either of them is enough."))
+ONE_PLANT_ONLY = Slip("one_plant_only", _("This counts the failures in one plant only."))
 
 NODES = {
     "a": (NODE_A, "1 - (1 - <p>^{<n>})^{<m> + 1}"),
@@ -94,11 +106,22 @@ def solve(given: Plant, sheet: Sheet) -> None:
     at_period = [reliabilities(node, [given.period])[0] for node in given.nodes().values()]
     product = Term(r"P_a(\tau) \cdot P_b(\tau) \cdot P_c(\tau) \cdot P_d(\tau)", Spelled(at_period, joiner=r"\cdot"))
     plant = sheet.step(PLANT_OVER_PERIOD, "<product>", all_of(at_period), terms={"product": product})
-    sheet.step(PAIR, r"1 - (1 - <P_A_period>) \cdot (1 - <P_B>)", any_of([plant, given.P_B]))
+    sheet.step(
+        PAIR,
+        r"1 - (1 - <P_A_period>) \cdot (1 - <P_B>)",
+        any_of([plant, given.P_B]),
+        mistakes={PLANTS_IN_SERIES: lambda: plant * given.P_B},
+    )
 
     sheet.heading(_("Spare elements"))
     elements = {"elements": Term(r"n_\Sigma", given.elements)}
-    demand = sheet.step(DEMAND, r"<elements> \cdot <plants> \cdot <rate> \cdot <period>", given.demand, terms=elements)
+    demand = sheet.step(
+        DEMAND,
+        r"<elements> \cdot <plants> \cdot <rate> \cdot <period>",
+        given.demand,
+        terms=elements,
+        mistakes={ONE_PLANT_ONLY: lambda: given.demand / given.plants},
+    )
     write_stock(sheet, STOCK_95, demand, LINEAR_CONFIDENCE)
     write_stock(sheet, STOCK_WANTED, demand, given.confidence)
     sheet.show(lambda: stock_plot(demand, given.confidence))
@@ -108,8 +131,10 @@ def _write_nodes(given: Plant, sheet: Sheet) -> None:
     axis = Axis(TIME, given.t)
     sheet.heading(_("The nodes and the plant"))
     sheet.steps(ELEMENT, r"e^{-<rate> \cdot <t>}", [Chance.from_log(-given.rate * t) for t in given.t], axis)
+    mistakes = _node_mistakes(given)
     by_node = {
-        name: sheet.steps(*NODES[name], reliabilities(node, given.t), axis) for name, node in given.nodes().items()
+        name: sheet.steps(*NODES[name], reliabilities(node, given.t), axis, mistakes=mistakes[name])
+        for name, node in given.nodes().items()
     }
     at_each_time = [all_of(nodes) for nodes in zip(*by_node.values(), strict=True)]
     sheet.steps(PLANT, r"<P_a> \cdot <P_b> \cdot <P_c> \cdot <P_d>", at_each_time, axis)
@@ -120,6 +145,24 @@ def _write_nodes(given: Plant, sheet: Sheet) -> None:
     best, *tied = (name for name, log in logs.items() if np.isclose(log, max(logs.values()), rtol=1e-12, atol=0))
     sheet.note(_("The nodes are compared at the last time, %(t)s h."), t=given.t[last])
     sheet.step(BEST, "", best, also=tied)
+
+
+def _node_mistakes(given: Plant) -> dict[str, dict[Slip, Callable[[], list[Chance]]]]:
+    def as_node(name: str, **changes: int) -> Callable[[], list[Chance]]:
+        return lambda: reliabilities(replace(given, **changes).nodes()[name], given.t)  # type: ignore[arg-type]
+
+    def exactly_needed() -> list[Chance]:
+        n, k = given.voters, given.needed
+        elements = [Chance.from_log(-given.rate * t) for t in given.t]
+        return [Chance(math.comb(n, k) * p**k * p.complement ** (n - k)) for p in elements]
+
+    fewer = given.m - 1
+    return {
+        "a": {EACH_FOR_WHOLE: as_node("b"), COLD_FOR_HOT: as_node("c"), SPARES_FOR_UNITS: as_node("a", m=fewer)},
+        "b": {WHOLE_FOR_EACH: as_node("a"), SPARES_FOR_UNITS: as_node("b", m=fewer)},
+        "c": {HOT_FOR_COLD: as_node("a"), SPARES_FOR_UNITS: as_node("c", m=fewer)},
+        "d": {ANY_ONE_FOR_MAJORITY: as_node("d", needed=1), EXACTLY_FOR_AT_LEAST: exactly_needed},
+    }
 
 
 def _plot(given: Plant) -> Plot:

@@ -12,7 +12,7 @@ from calculators.declaration import Calculator, Example, Topic
 from calculators.numbers.writing import number
 from calculators.quantities import AVAILABILITY, HOURS, HOURS_IN_YEAR, MTTF, PER_YEAR, RELIABILITY, YEARS, Quantity
 from calculators.render.diagrams import block_diagram, one_line_diagram
-from calculators.sheet import Curve, Diagram, Plot, Sheet, Spelled, Table, Term
+from calculators.sheet import Curve, Diagram, Plot, Sheet, Slip, Spelled, Table, Term
 from calculators.topics.working.curves import plot_times
 from calculators.topics.working.two_branches import ELEMENT_NAMES, Element, Network
 from calculators.wording import Text
@@ -27,6 +27,17 @@ REPAIR_MTTF = MTTF.like("mttf_repair", "T'", _("Mean time to failure during the 
 OUTAGE = Quantity("outage", r"\tau", _("Expected outage"), HOURS)
 STEADY = AVAILABILITY.like("steady_availability", r"K_\infty", _("Steady-state availability, for comparison"))
 YEARS_AXIS = Quantity("t", "t", _("Operating time"), YEARS)
+
+BREAKERS_NOT_SPLIT = Slip(
+    "breakers_not_split",
+    _("A breaker at the end of a branch gives half of its rate to the common node, and only half to its branch."),
+)
+BRANCHES_IN_SERIES = Slip("branches_in_series", _("This joins the branches in series, but either of them is enough."))
+NORMAL_RATES_IN_REPAIR = Slip(
+    "normal_rates_in_repair",
+    _("This keeps the rates of normal service. In the repair, the reserve branch's breakers are cut off too."),
+)
+MIXED_UNITS = Slip("mixed_time_units", _("One of the two times is in years and the other in hours."))
 
 
 def solve(given: Network, sheet: Sheet) -> None:
@@ -45,9 +56,12 @@ def _write_normal_service(given: Network, sheet: Sheet) -> tuple[float, float]:
         )
     )
     sheet.show(lambda: Diagram(_("Block diagram"), block_diagram(_bridged(*map(_chain, sections)))))
+    supply, main, reserve, load = given.parts()
     a, b, c = (
-        _write_sum(sheet, quantity, elements)
-        for quantity, elements in zip((COMMON, MAIN, RESERVE), sections, strict=True)
+        _write_sum(sheet, quantity, elements, unsplit)
+        for quantity, elements, unsplit in zip(
+            (COMMON, MAIN, RESERVE), sections, (supply + load, main, reserve), strict=True
+        )
     )
     reduced = [Element(name, rate, 0) for name, rate in zip("ABC", (a, b, c), strict=True)]
     sheet.show(lambda: Diagram(_("The diagram reduced"), block_diagram(_bridged(*map(_box, reduced)))))
@@ -57,12 +71,14 @@ def _write_normal_service(given: Network, sheet: Sheet) -> tuple[float, float]:
         r"e^{-<rate_common> \cdot <t>} \cdot \left(1 - (1 - e^{-<rate_main> \cdot <t>})"
         r" \cdot (1 - e^{-<rate_reserve> \cdot <t>})\right)",
         all_of([in_a, any_of([in_b, in_c])]),
+        mistakes={BRANCHES_IN_SERIES: lambda: all_of([in_a, in_b, in_c])},
     )
     sheet.step(
         MTTF,
         r"8760 \cdot \left(\frac{1}{<rate_common> + <rate_main>} + \frac{1}{<rate_common> + <rate_reserve>}"
         r" - \frac{1}{<rate_common> + <rate_main> + <rate_reserve>}\right)",
         HOURS_IN_YEAR * (1 / (a + b) + 1 / (a + c) - 1 / (a + b + c)),
+        mistakes={BRANCHES_IN_SERIES: lambda: HOURS_IN_YEAR / (a + b + c)},
     )
     return a, b
 
@@ -84,17 +100,24 @@ def _write_repair(given: Network, sheet: Sheet, common_and_main: float) -> None:
         r"e^{-<rate_repair> \cdot <t>}",
         Chance.from_log(-rate * given.t),
         routes=[lambda: Chance.from_log(-own_rate * given.t)],
+        mistakes={NORMAL_RATES_IN_REPAIR: lambda: Chance.from_log(-common_and_main * given.t)},
     )
     mttf = sheet.step(
         REPAIR_MTTF,
         r"\frac{8760}{<rate_repair>}",
         HOURS_IN_YEAR / rate,
         routes=[lambda: HOURS_IN_YEAR / own_rate, lambda: -HOURS_IN_YEAR * given.t / reliability.log],
+        mistakes={NORMAL_RATES_IN_REPAIR: lambda: HOURS_IN_YEAR / common_and_main},
     )
     up = Term(r"\prod_k \left(1 - \tau_k (1 - e^{-\lambda_k t})\right)", Spelled(down, each="(1 - #)", joiner=r"\cdot"))
     outage = HOURS_IN_YEAR * any_of(map(Chance, down))
     outage = sheet.step(OUTAGE, r"8760 \cdot (1 - <up>)", float(outage), terms={"up": up})
-    sheet.step(AVAILABILITY, r"\frac{<mttf_repair>}{<mttf_repair> + <outage>}", share(mttf, outage))
+    sheet.step(
+        AVAILABILITY,
+        r"\frac{<mttf_repair>}{<mttf_repair> + <outage>}",
+        share(mttf, outage),
+        mistakes={MIXED_UNITS: lambda: share(mttf / HOURS_IN_YEAR, outage)},
+    )
     steady = Spelled(rates, outages, each=r"\frac{1}{1 + # \cdot #}", joiner=r"\cdot")
     sheet.step(
         STEADY,
@@ -104,9 +127,18 @@ def _write_repair(given: Network, sheet: Sheet, common_and_main: float) -> None:
     )
 
 
-def _write_sum(sheet: Sheet, quantity: Quantity, elements: list[Element]) -> float:
+def _write_sum(
+    sheet: Sheet, quantity: Quantity, elements: list[Element], unsplit: list[Element] | None = None
+) -> float:
+    """`unsplit` is the same part of the circuit with its breakers at their whole rate."""
     rates = [element.rate for element in elements]
-    return sheet.step(quantity, "<sum>", math.fsum(rates), terms={"sum": Term(r"\sum \lambda_k", Spelled(rates))})
+    return sheet.step(
+        quantity,
+        "<sum>",
+        math.fsum(rates),
+        terms={"sum": Term(r"\sum \lambda_k", Spelled(rates))},
+        mistakes={BREAKERS_NOT_SPLIT: lambda: math.fsum(element.rate for element in unsplit)} if unsplit else {},
+    )
 
 
 def _box(element: Element) -> Life:

@@ -8,12 +8,17 @@ from django.utils.translation import gettext_lazy as _
 from calculators.core.chance import Chance
 from calculators.core.spares import least_stock, shortage, sufficiency
 from calculators.quantities import PIECES, Quantity, count, probability
-from calculators.sheet import Curve, Method, Plot, Sheet, Stroke, Table, Term
+from calculators.sheet import Curve, Method, Plot, Sheet, Slip, Stroke, Table, Term
+from calculators.sheet.slips import ROUNDED_DOWN
 
 DEMAND = Quantity("demand", "a", _("Expected number of failures"), PIECES)
 CONFIDENCE = probability("confidence", r"\gamma", _("Probability that the stock suffices"))
 STOCK = count("stock", "Z", _("Stock of spares"), PIECES)
 SUFFICIENCY = probability("sufficiency", r"P(X \le Z)", _("Probability that the stock suffices"))
+
+MEAN_FOR_STOCK = Slip(
+    "mean_for_stock", _("This is only the expected number of failures. The stock needs a margin for chance above it.")
+)
 
 LINEAR_CONFIDENCE = 0.95
 LINEAR_FROM = 20
@@ -44,6 +49,10 @@ def write_stock(sheet: Sheet, quantity: Quantity, demand: float, confidence: flo
         exact,
         terms=terms,
         also=[rough],
+        mistakes={
+            ROUNDED_DOWN: lambda: math.floor(unrounded) if in_range else exact - 1,
+            MEAN_FOR_STOCK: lambda: math.ceil(demand),
+        },
     )
     sheet.show(lambda: _neighbours(demand, exact))
 
