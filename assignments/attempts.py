@@ -8,8 +8,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from assignments.grading.marking import Mark, Marking, grade
+from assignments.item_variants import variant_for
 from assignments.models import Item, Stage, Student, Submission, Work
-from assignments.problems.variant import table_variant
 from assignments.typed_text import Typed, fingerprint
 
 
@@ -34,7 +34,7 @@ class Receipt:
 
 def issue(item: Item, student: Student) -> Work:
     """The student's work on the item. The variant is made on the first call, and never again."""
-    first_time = {"variant_data": lambda: table_variant(item.problem, student.code).to_json()}
+    first_time = {"variant_data": lambda: variant_for(item, student.code).to_json()}
     work, _ = item.works.get_or_create(student=student, defaults=first_time)
     work.item = item
     return work

@@ -12,7 +12,7 @@ from assignments.problems.variant import Variant
 from calculators.core.refusal import Refusal
 from calculators.numbers.writing import given
 from calculators.quantities import Quantity
-from calculators.wording import explain
+from calculators.wording import Prose, explain
 
 
 class Cell(NamedTuple):
@@ -28,11 +28,16 @@ class Echo(NamedTuple):
 @dataclass(frozen=True)
 class Question:
     name: str
-    label: str
+    wording: Prose
     help: str
     tolerance: float
     quantity: Quantity
     cells: tuple[Cell, ...]
+    is_of_quiz: bool = False
+
+    @property
+    def label(self) -> str:
+        return str(self.wording)
 
     @property
     def symbol(self) -> str:
@@ -71,11 +76,12 @@ def _question(variant: Variant, key: Key, rules: Rules) -> Question:
     tolerance = Tolerance.of(quantity.kind, answer, rules)
     return Question(
         name=answer.name,
-        label=str(with_values(variant, str(answer.label))) or str(quantity.label),
+        wording=with_values(variant, str(answer.label or quantity.label)),
         help=f"{answer.hint} {tolerance.help}".strip(),
         tolerance=tolerance.relative,
         quantity=quantity,
         cells=tuple(Cell(cell.id, _cell_label(variant, key, cell)) for cell in key.cells),
+        is_of_quiz=bool(variant.task.quiz),
     )
 
 

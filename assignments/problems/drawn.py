@@ -3,6 +3,7 @@
 import hashlib
 from random import Random
 
+from assignments.problems import quiz
 from assignments.problems.draws import drawn_values
 from assignments.problems.fairness import flaw
 from assignments.problems.problem import Problem
@@ -17,7 +18,7 @@ def drawn_variant(problem: Problem, seed: str) -> Variant:
     rng = Random(f"{problem.id}:{seed}")
     task, label = problem.task(), hashlib.sha256(seed.encode()).hexdigest()[:4].upper()
     if not problem.draw:
-        return Variant(task=task, label=label, values=drawn_values(problem, rng))
+        return Variant(task=task, label=label, values=drawn_values(problem, rng), orders=quiz.shuffled(task.quiz, seed))
     for _ in range(MAX_DRAWS):
         variant = Variant(task=task, label=label, values=drawn_values(problem, rng))
         if not flaw(variant):

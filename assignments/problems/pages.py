@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from assignments.problems import quiz
 from assignments.problems.variant import Variant
 from calculators.core.refusal import Refusal
 from calculators.numbers.reading import read_number
@@ -27,6 +28,9 @@ def statement(variant: Variant) -> Iterator[Item]:
 
 
 def solution(variant: Variant) -> Iterator[Item]:
+    if variant.task.quiz:
+        yield from quiz.explained(variant.task.quiz)
+        return
     for case, solved in zip(variant.task.cases, variant.solutions(), strict=True):
         if case.label:
             yield Heading(with_values(variant, str(case.label)))

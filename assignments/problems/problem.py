@@ -11,6 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from assignments.problems.codes import CodeRule
 
+MAX_OPTIONS = 10
+
 
 class Stored(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
@@ -33,6 +35,10 @@ class Translated(Stored):
 
     def __bool__(self) -> bool:
         return bool(str(self))
+
+    @property
+    def versions(self) -> tuple[str, str, str]:
+        return self.en, self.ru, self.uk
 
 
 class VariantTable(Stored):
@@ -92,6 +98,27 @@ class Answer(Stored):
     weight: float = Field(1, gt=0)
 
 
+class QuizQuestion(Stored):
+    """Any of its texts may hold `$formulas$`."""
+
+    text: Translated
+    right: Translated
+    wrong: tuple[Translated, ...] = Field(min_length=1, max_length=MAX_OPTIONS - 1)
+    explanation: Translated = Translated()
+
+    @property
+    def options(self) -> tuple[Translated, ...]:
+        return self.right, *self.wrong
+
+    @model_validator(mode="after")
+    def _options_differ(self) -> Self:
+        for in_one_language in zip(*(option.versions for option in self.options), strict=True):
+            texts = list(filter(None, in_one_language))
+            if len(set(texts)) < len(texts):
+                raise ValueError(f"Two options are the same: {texts}")
+        return self
+
+
 class Task(Stored):
     """All of a problem but its numbers. `<name>` in the statement and the inputs stands for a variant's value."""
 
@@ -99,12 +126,26 @@ class Task(Stored):
     id: str
     name: Translated
     statement: Translated
-    calculator: str
+    calculator: str = ""  # a quiz has none
     input: dict[str, Any] = {}
     cases: tuple[Case, ...] = (Case(),)
     show: tuple[str, ...] = ()  # the inputs to tabulate under the statement
     diagram: bool = True  # whether the statement shows the calculator's drawing
     answers: tuple[Answer, ...] = Field(min_length=1)
+    quiz: tuple[QuizQuestion, ...] = ()  # in place of the calculator and the answers
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_quiz_answers(cls, data: Any) -> Any:
+        if not (isinstance(data, dict) and isinstance(data.get("quiz"), list | tuple) and data["quiz"]):
+            return data
+        return data | {"answers": [{"name": f"question_{index + 1}"} for index in range(len(data["quiz"]))]}
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        if bool(self.calculator) == bool(self.quiz):
+            raise ValueError("A problem has either a calculator or a quiz")
+        return self
 
     @property
     def title(self) -> str:

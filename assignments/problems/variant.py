@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import get_language
 
+from assignments.problems import quiz
 from assignments.problems.codes import CodeRule, last_two_digits
 from assignments.problems.problem import Problem, Stored, Task
 from calculators.declaration import Solution
@@ -21,6 +22,7 @@ class Variant(Stored):
     task: Task
     label: str
     values: dict[str, str] = {}
+    orders: tuple[quiz.Order, ...] = ()  # of the options, for each question of a quiz
 
     @property
     def title(self) -> str:
@@ -56,13 +58,20 @@ def resolved(values: dict[str, str]) -> dict[str, str]:
 def _solved(stored: str, language: str | None) -> tuple[Solution[Any], ...]:
     """A student's page, each live reading and each mark need the same sheets, which may hold translated text."""
     variant = Variant.model_validate_json(stored)
+    if variant.task.quiz:
+        return (quiz.solved(variant.task, variant.orders),)
     calculator = calculator_named(variant.task.calculator)
     return tuple(calculator.run(raw) for raw in variant.inputs())
 
 
 def table_variant(problem: Problem, code: str) -> Variant:
     values = {name: value for table in problem.tables for name, value in table.values(code).items()}
-    return Variant(task=problem.task(), label=_label(problem, code), values=resolved(problem.values | values))
+    return Variant(
+        task=problem.task(),
+        label=_label(problem, code),
+        values=resolved(problem.values | values),
+        orders=quiz.shuffled(problem.quiz, last_two_digits(code)),
+    )
 
 
 def _label(problem: Problem, code: str) -> str:

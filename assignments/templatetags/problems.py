@@ -5,6 +5,7 @@ from django.utils.safestring import SafeString
 from assignments.problems import pages
 from assignments.problems.variant import Variant
 from calculators.render import html
+from calculators.wording import Prose
 
 register = template.Library()
 
@@ -17,3 +18,9 @@ def statement(variant: Variant) -> SafeString:
 @register.simple_tag
 def solution(variant: Variant) -> SafeString:
     return format_html('<div class="solution">{}</div>', html.items(pages.solution(variant)))
+
+
+@register.filter
+def with_formulas(text: Prose | str) -> SafeString:
+    """For a problem's own texts, never for what a student typed."""
+    return html.inline(text if isinstance(text, Prose) else Prose(text))

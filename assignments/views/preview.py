@@ -11,7 +11,7 @@ from assignments.forms.groups import VariantForm
 from assignments.gradebook import points_for
 from assignments.grading.marking import grade
 from assignments.grading.questions import questions
-from assignments.problems.variant import table_variant
+from assignments.item_variants import variant_for
 from assignments.typed_text import typed_in
 from assignments.views.access import taught_item
 
@@ -26,7 +26,7 @@ def preview(request: HttpRequest, item_id: int) -> HttpResponse:
     context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
     if not form.is_valid():
         return render(request, "assignments/preview.html", context)
-    variant = table_variant(item.problem, form.cleaned_data["code"])
+    variant = variant_for(item, form.cleaned_data["code"])
     asked = questions(variant, item.rules)
     typed = typed_in(request.POST, asked)
     marking = grade(variant, typed, item.rules)
@@ -47,7 +47,7 @@ def reading(request: HttpRequest, item_id: int) -> HttpResponse:
     form = _code_form(request)
     if not form.is_valid():
         return JsonResponse({"errors": form.errors}, status=400)
-    asked = questions(table_variant(item.problem, form.cleaned_data["code"]), item.rules)
+    asked = questions(variant_for(item, form.cleaned_data["code"]), item.rules)
     return JsonResponse({"readings": answer_table.readings(asked, typed_in(request.POST, asked))})
 
 
