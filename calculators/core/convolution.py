@@ -1,7 +1,7 @@
-"""Sums of independent lives: what cold standby is made of."""
+"""Sums of independent lives: what standby is made of."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,26 +20,31 @@ _CUTS = np.array([-REACH, -9, -2.5, 0, 2.5, 9, REACH])
 MAX_MARKS = 24
 
 
-def convolve(first: Life, second: Life, t: Array) -> Curves:
-    """The curves of the sum of two lives at positive times, by direct quadrature."""
+def convolve(first: Life, second: Life, t: Array, ageing: float = 0.0) -> Curves:
+    """The curves of one life followed by another at positive times, by direct quadrature.
+
+    The second unit waits for x and works for y, and so reaches the age y + ageing·x.
+    """
 
     def log_integrands(rows: Rows, v: Array) -> Array:
         odds = np.exp(v)
         rest = 1 / (1 + odds)
         y = t[rows] * rest
         x = y * odds
-        after = second.evaluate(y.ravel())
+        after = second.evaluate((y + ageing * x if ageing else y).ravel())
         values = np.array([after.log_p, after.log_q, after.log_f])
         values += first.log_density(x.ravel()) + np.log(x * rest).ravel()
         return values.reshape(3, *v.shape)
 
     column = t[:, None]
     x, y = (np.array(sorted(life.kinks | life.peaks)) for life in (first, second))
-    marks = np.hstack([np.log(x / (column - x)), np.log((column - y) / y), np.tile(_CUTS, (len(t), 1))])
+    odds = x / (column - x), (column - y) / (y - ageing * column)
+    marks = np.hstack([*map(np.log, odds), np.tile(_CUTS, (len(t), 1))])
     log_p, log_q, log_f = integrate(log_integrands, np.sort(np.fmin(np.fmax(marks, -REACH), REACH), axis=1))
 
     ends = np.concatenate([t / (1 + math.exp(REACH)), t])
-    before, after = first.evaluate(ends), second.evaluate(ends)
+    # The second unit may also have failed while it waited, and then the first one's failure is the last.
+    before, after = first.evaluate(ends), second.evaluate(ends + ageing * (np.tile(t, 2) - ends))
     start, stop = slice(len(t)), slice(len(t), None)
     at_once = before.log_q[start]
     log_p = logs.total(np.array([log_p, at_once + after.log_p[stop], before.log_p[stop]]))
@@ -54,13 +59,25 @@ class Sum(Life):
 
     first: Life
     second: Life
+    ageing: float = 0.0  # of the second while it waits
 
     @cached_property
     def _table(self) -> Table:
         first, second = self.first, self.second
         # Far out, a long chain of tables is rough, and refining it would only chase that roughness.
         far_cuts = 4 if self.terms <= 3 and all(isinstance(life, Sum) or life.exact for life in (first, second)) else 0
-        return Table(lambda t: convolve(first, second, t), self.support, self.mean, self.kinks, far_cuts)
+        return Table(
+            lambda t: convolve(first, second, t, self.ageing), self.support, self._centre, self.kinks, far_cuts
+        )
+
+    def _end(self, first: float, second: float) -> float:
+        """When the pair fails, if its units have these lives."""
+        return max(first, (1 - self.ageing) * first + second)
+
+    @cached_property
+    def _centre(self) -> float:
+        """The MTTF, or for a warm pair a time near it that costs no integral."""
+        return self._end(*(life._centre if isinstance(life, Sum) else life.area for life in (self.first, self.second)))
 
     def evaluate(self, t: Array) -> Curves:
         curves = self._table.evaluate(t)
@@ -86,21 +103,22 @@ class Sum(Life):
         return False
 
     @cached_property
-    def closed_mean(self) -> float:
-        return self.first.area + self.second.area
+    def closed_mean(self) -> float | None:
+        return None if self.ageing else self.first.area + self.second.area
 
     @property
     def time_scales(self) -> tuple[float, float]:
-        return self.mean, self.mean
+        return self._centre, self._centre
 
     @cached_property
     def support(self) -> tuple[float, float]:
         (low, high), (other_low, other_high) = self.first.support, self.second.support
-        return low + other_low, high + other_high
+        return self._end(low, other_low), self._end(high, other_high)
 
     @cached_property
     def kinks(self) -> frozenset[float]:
-        return self._sums(self.first.kinks, self.second.kinks)
+        spent = {kink / self.ageing for kink in self.second.kinks} if self.ageing else set()
+        return self._sums(self.first.kinks, self.second.kinks, spent | self.first.kinks if self.ageing else spent)
 
     @cached_property
     def terms(self) -> int:
@@ -109,13 +127,14 @@ class Sum(Life):
     @cached_property
     def peaks(self) -> frozenset[float]:
         if self.terms >= 16:
-            return frozenset([self.mean])
-        return self._sums(self.first.peaks, self.second.peaks) or frozenset([self.mean] if self.first.peaks else [])
+            return frozenset([self._centre])
+        peaks = self._sums(self.first.peaks, self.second.peaks, self.first.peaks if self.ageing else set())
+        return peaks or frozenset([self._centre] if self.first.peaks else [])
 
-    def _sums(self, ours: frozenset[float], theirs: frozenset[float]) -> frozenset[float]:
-        sums = {x + y for x in ours | {self.first.support[0]} for y in theirs | {self.second.support[0]}} - {0.0}
+    def _sums(self, ours: frozenset[float], theirs: frozenset[float], others: Set[float]) -> frozenset[float]:
+        sums = {self._end(x, y) for x in ours | {self.first.support[0]} for y in theirs | {self.second.support[0]}}
         # Rounding must not make two marks of one.
-        distinct = {f"{mark:.13g}": mark for mark in sorted(sums)}
+        distinct = {f"{mark:.13g}": mark for mark in sorted(sums | set(others)) if 0 < mark < math.inf}
         return frozenset(distinct.values() if len(distinct) <= MAX_MARKS else [])
 
 

@@ -130,6 +130,11 @@ class Life:
         return all(child.exact for child in self.children)
 
     @property
+    def needs_simulation(self) -> bool:
+        """Whether some block inside has no deterministic method, so that the curves and the MTTF are refused."""
+        return any(child.needs_simulation for child in self.children)
+
+    @property
     def constant_rate(self) -> float | None:
         """The failure rate, if the life is exponential."""
         return None

@@ -55,14 +55,14 @@ def _upper_fraction(a: float, x: Array) -> Array:
     return x - a + 1 + rest
 
 
-def log_binomial(n: int, j: Array | int, log_p: Array, log_q: Array) -> Array:
+def log_binomial(n: float, j: Array | int, log_p: Array, log_q: Array) -> Array:
     """The chance of exactly j successes in n trials, for j from 0 to n."""
     ways = -math.log(n + 1) - special.betaln(j + 1, n - j + 1)
     return ways + logs.power(log_p, j) + logs.power(log_q, n - j)
 
 
-def log_at_least(n: int, k: int, log_p: Array, log_q: Array) -> Array:
-    """The chance of k or more successes in n trials, for k from 1 to n."""
+def log_at_least(n: float, k: int, log_p: Array, log_q: Array) -> Array:
+    """The chance of k or more successes in n trials, for k from 1 to n. n need not be whole."""
     a, b, p = k, n - k + 1, np.exp(log_p)
     chance = special.betainc(a, b, p)
     result = np.log(chance)
@@ -70,7 +70,7 @@ def log_at_least(n: int, k: int, log_p: Array, log_q: Array) -> Array:
     if tiny.any():
         x = p[tiny]
         fraction = np.ones_like(x)
-        for m in range(min(TERMS, b), -1, -1):
+        for m in range(min(TERMS, int(b)) if b == int(b) else TERMS, -1, -1):
             even = (m + 1) * (b - m - 1) / ((a + 2 * m + 1) * (a + 2 * m + 2))
             odd = -(a + m) * (a + b + m) / ((a + 2 * m) * (a + 2 * m + 1))
             fraction = 1 + odd * x / (1 + even * x / fraction)

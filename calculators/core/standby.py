@@ -1,18 +1,29 @@
 """Blocks whose spares wait until they are needed."""
 
-import math
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
-from calculators.core.blocks import MAX_COUNT, MAX_COUNT_TEXT, Block, Part, as_parts, check_voting
-from calculators.core.convolution import chained, repeated
+from calculators.core.blocks import (
+    MAX_COUNT,
+    MAX_COUNT_TEXT,
+    Block,
+    KOfN,
+    Parallel,
+    Part,
+    Series,
+    as_parts,
+    check_voting,
+)
+from calculators.core.closed_sums import NO_MASS, merged
+from calculators.core.convolution import Sum, chained, repeated
 from calculators.core.laws import DN, Gamma, Law, Normal
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
-from calculators.core.stages import MAX_STAGES, Stages
+from calculators.core.renewals import Renewals
+from calculators.core.stages import Stages
+from calculators.core.warm_pool import MAX_WARM_SPARES, WarmPool
 
 # These bind only where no closed form serves.
 MAX_CONVOLVED_COPIES = 1000
@@ -31,14 +42,30 @@ class Replacement(Life):
     def equivalent(self) -> Life:
         raise NotImplementedError
 
+    @property
+    def convolutions(self) -> int:
+        """The effort that the curves need, apart from that of the blocks inside."""
+        raise NotImplementedError
+
     def _check(self, ageing: float) -> None:
         if self.fixed_inside:
             raise Refusal(
                 "A fixed reliability has no life to add, so standby and sliding cannot hold it. "
                 "Give a law, such as exp(rate=0.001)."
             )
-        if ageing != 0:
-            raise Refusal("Warm spares are not supported: “ageing” must be 0.")
+        if not 0 <= ageing <= 1:
+            raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name="ageing", low=0, high=1)
+        if self.convolutions:
+            self._check_effort()
+
+    def _check_effort(self) -> None:
+        check_convolutions(self)
+        check_voting(self, passes=PASSES_PER_CONVOLUTION * self.convolutions)
+        least = next(cv for most, cv in NARROWEST_CV.items() if self.convolutions <= most)
+        if any(isinstance(life, Law) and life.sd < least * life.mean for life in self.walk()):
+            raise Refusal(
+                "A law in this standby is too narrow: its deviation is under %(share)s of its mean.", share=least
+            )
 
     def evaluate(self, t: Array) -> Curves:
         return self.equivalent.evaluate(t)
@@ -46,6 +73,10 @@ class Replacement(Life):
     @property
     def exact(self) -> bool:
         return self.equivalent.exact
+
+    @property
+    def needs_simulation(self) -> bool:
+        return super().needs_simulation or self.equivalent.needs_simulation
 
     @property
     def constant_rate(self) -> float | None:
@@ -73,7 +104,8 @@ class Replacement(Life):
 
     @property
     def closed_mean(self) -> float | None:
-        return self.mean if all(child.mean_exact for child in self.children) else None
+        exact = all(child.mean_exact for child in self.children) and self.equivalent.mean_exact
+        return self.mean if exact else None
 
     @property
     def area(self) -> float:
@@ -82,7 +114,7 @@ class Replacement(Life):
 
 @dataclass(frozen=True)
 class Standby(Replacement, Block):
-    """One unit works at a time, so the lives add up."""
+    """One unit works at a time, in the order given. A waiting spare ages at the share `ageing` of the working pace."""
 
     ageing: float = 0.0
     keyword = "standby"
@@ -90,55 +122,65 @@ class Standby(Replacement, Block):
     def __post_init__(self) -> None:
         super().__post_init__()
         self._check(self.ageing)
-        if self.convolutions:
-            self._check_effort()
-
-    def _check_effort(self) -> None:
-        check_convolutions(self)
-        check_voting(self, passes=PASSES_PER_CONVOLUTION * self.convolutions)
-        if any(count > MAX_CONVOLVED_COPIES for _, count in self.terms):
+        if self.ageing:
+            _ = self.equivalent  # Any refusal must come now, not at first use.
+        elif self.convolutions and any(count > MAX_CONVOLVED_COPIES for _, count in self.terms):
             raise Refusal("With this law, standby may hold at most %(limit)s copies.", limit=MAX_CONVOLVED_COPIES)
-        least = next(cv for most, cv in NARROWEST_CV.items() if self.convolutions <= most)
-        if any(isinstance(life, Law) and life.sd < least * life.mean for life in self.walk()):
-            raise Refusal(
-                "A law in this standby is too narrow: its deviation is under %(share)s of its mean.", share=least
-            )
+
+    @cached_property
+    def common_rate(self) -> float | None:
+        """The failure rate of the units, if it is constant and the same for all."""
+        rates = {life.constant_rate for life in self.children}
+        return rates.pop() if len(rates) == 1 else None
 
     @cached_property
     def units(self) -> Counter[Life]:
-        """The lives to add, with inner standby blocks opened."""
+        """The lives to add, with inner cold blocks opened."""
         units: Counter[Life] = Counter()
         for life, count in self.groups:
             while isinstance(life, Block) and life.size == 1:
                 life = life.parts[0].life
-            inner = life.units if isinstance(life, Standby) else {life: 1}
+            inner = life.units if isinstance(life, Standby) and not life.ageing else {life: 1}
             for unit, copies in inner.items():
-                units[unit.equivalent if isinstance(unit, Sliding) else unit] += count * copies
+                units[unit.equivalent if isinstance(unit, Sliding) and isinstance(unit.equivalent, Law) else unit] += (
+                    count * copies
+                )
         return units
 
     @cached_property
     def terms(self) -> tuple[Part, ...]:
         """What is left to convolve once the closed forms are used."""
-        return _merged(self.units)
+        return merged(self.units)
 
     @property
     def convolutions(self) -> int:
-        """The effort that the curves need. A chain of stages has to be tabulated first, which counts too."""
+        if self.ageing:
+            return 0 if self.ageing == 1 or self.common_rate else self.size - 1
+        # A chain of stages has to be tabulated first, which counts too.
         sums = sum(count.bit_length() + count.bit_count() - 1 for _, count in self.terms) - 1
         return sums and sums + sum(len(life.rates) // 6 for life, _ in self.terms if isinstance(life, Stages))
 
     @cached_property
     def equivalent(self) -> Life:
-        return chained([repeated(life, count) for life, count in self.terms])
+        if not self.ageing:
+            return chained([repeated(life, count) for life, count in self.terms])
+        if self.ageing == 1:
+            return Parallel(self.parts)
+        if self.common_rate:
+            return _exponential_pool(self.common_rate, 1, self.size - 1, self.ageing)
+        # The order matters, and each spare's age depends on all the units before it.
+        in_order = (life for life, count in self.parts for _ in range(count))
+        return reduce(lambda before, spare: Sum(before, spare, self.ageing), in_order)
 
 
 def check_convolutions(system: Life) -> None:
     """Refuses a system that would take too long."""
 
     def needed(life: Life) -> int:
-        if isinstance(life, Standby):
+        if isinstance(life, Standby) and not life.ageing:
             return life.convolutions + sum(needed(term) for term, _ in life.terms)
-        return sum(needed(child) for child in set(life.children))
+        own = life.convolutions if isinstance(life, Replacement) else 0
+        return own + sum(needed(child) for child in set(life.children))
 
     if needed(system) > MAX_CONVOLUTIONS:
         raise Refusal(
@@ -147,52 +189,9 @@ def check_convolutions(system: Life) -> None:
         )
 
 
-def _merged(units: Counter[Life]) -> tuple[Part, ...]:
-    if units.total() == 1:
-        return (Part(*units.most_common()[0]),)
-    only_normals = all(isinstance(life, Normal) for life in units)
-    shapes: dict[float, float] = {}
-    normals: list[tuple[Normal, int]] = []
-    diffusions: dict[str, list[tuple[DN, int]]] = {}
-    terms: list[Part] = []
-    for life, count in units.items():
-        if isinstance(life, Gamma):
-            shapes[life.scale] = shapes.get(life.scale, 0) + count * life.shape
-        elif rate := life.constant_rate:
-            shapes[1 / rate] = shapes.get(1 / rate, 0) + count
-        elif isinstance(life, Normal) and (only_normals or life.mass_below_zero < 1e-32):
-            normals.append((life, count))
-        elif isinstance(life, DN):  # These add when they share the ratio of variance to mean.
-            diffusions.setdefault(f"{life.mean * life.cv**2:.14g}", []).append((life, count))
-        else:
-            terms.append(Part(life, count))
-    try:
-        terms += [Part(life) for life in _gammas(shapes)]
-        terms += [Part(Normal(*_moments(normals)))] if normals else []
-        terms += [Part(DN(mean, sd / mean)) for mean, sd in map(_moments, diffusions.values())]
-    except Refusal:
-        raise Refusal("The total life of this block is too large or too small to compute.") from None
-    return tuple(terms)
-
-
-def _moments(laws: Sequence[tuple[Law, int]]) -> tuple[float, float]:
-    """The mean and deviation of a sum."""
-    return sum(count * law.mean for law, count in laws), math.sqrt(sum(count * law.sd**2 for law, count in laws))
-
-
-def _gammas(shapes: dict[float, float]) -> list[Life]:
-    """Gamma lives by scale. Those of whole shape are chains of exponential stages, and join up."""
-    whole = {scale: int(shape) for scale, shape in shapes.items() if shape == int(shape) and shape < MAX_STAGES}
-    if len(whole) < 2:
-        whole = {}
-    rates = [1 / scale for scale, shape in whole.items() for _ in range(shape)]
-    chains = [Stages(tuple(rates[start : start + MAX_STAGES])) for start in range(0, len(rates), MAX_STAGES)]
-    return [*chains, *(Gamma(shape, scale) for scale, shape in shapes.items() if scale not in whole)]
-
-
 @dataclass(frozen=True)
 class Sliding(Replacement):
-    """`working` equal units, all needed, that share `spares` cold spares."""
+    """`working` equal units, all needed, that share `spares` spares, which age as in `Standby`."""
 
     unit: Life
     working: int
@@ -210,22 +209,87 @@ class Sliding(Replacement):
                     high=MAX_COUNT_TEXT,
                 )
         self._check(self.ageing)
-        _ = self.equivalent  # Any refusal must come now, not at first use.
 
     @property
     def children(self) -> tuple[Life, ...]:
         return (self.unit,)
 
+    @property
+    def convolutions(self) -> int:
+        if isinstance(self.equivalent, Standby):
+            return self.equivalent.convolutions
+        return self.spares if isinstance(self.equivalent, Renewals) else 0
+
     @cached_property
     def equivalent(self) -> Life:
-        rate = self.unit.constant_rate
-        if rate is None:
-            raise Refusal("A sliding reserve needs a unit with a constant failure rate, such as exp(rate=0.001).")
-        try:
-            return Gamma(self.spares + 1, 1 / (self.working * rate))
-        except Refusal:
-            raise Refusal("The total life of this block is too large or too small to compute.") from None
+        unit, working, spares = self.unit, self.working, self.spares
+        if self.ageing == 1 and spares:
+            return KOfN((Part(unit, working + spares),), working)
+        if rate := unit.constant_rate:
+            return _exponential_pool(rate, working, spares, self.ageing)
+        if not spares:
+            return Series((Part(unit, working),))
+        if working == 1:
+            return Standby((Part(unit, spares + 1),), self.ageing)
+        if self.ageing:
+            # A second spare's age would depend on the failures in other positions.
+            return Renewals((unit, Sum(unit, unit, self.ageing)), working) if spares == 1 else _Unsolved(unit)
+        if spares > MAX_CONVOLUTIONS:
+            raise Refusal("With this law, a block may have at most %(limit)s spares.", limit=MAX_CONVOLUTIONS)
+        return Renewals(_running_sums(unit, spares + 1), working)
 
 
-def standby(*items: Life | Part) -> Standby:
-    return Standby(as_parts(items))
+@dataclass(frozen=True)
+class _Unsolved(Life):
+    """Stands for a block that has no deterministic method."""
+
+    unit: Life
+
+    def evaluate(self, t: Array) -> Curves:
+        raise simulation_refusal()
+
+    @property
+    def children(self) -> tuple[Life, ...]:
+        return (self.unit,)
+
+    @property
+    def exact(self) -> bool:
+        return False
+
+    @property
+    def needs_simulation(self) -> bool:
+        return True
+
+
+def simulation_refusal(field: str = "") -> Refusal:
+    return Refusal(
+        "Only simulation can give a result for a sliding reserve with two or more warm spares "
+        "whose failure rate is not constant. Cold (ageing=0) and hot (ageing=1) spares can be calculated.",
+        field=field,
+    )
+
+
+def _exponential_pool(rate: float, working: int, spares: int, ageing: float) -> Life:
+    try:
+        cold = Gamma(spares + 1, 1 / (working * rate))
+    except Refusal:
+        raise Refusal("The total life of this block is too large or too small to compute.") from None
+    if ageing * spares**2 < 1e-15 * working:  # No digit would change.
+        return cold
+    if spares > MAX_WARM_SPARES:
+        raise Refusal("A block may have at most %(limit)s warm spares.", limit=MAX_WARM_SPARES)
+    return WarmPool(working * rate, ageing * rate, spares)
+
+
+def _running_sums(unit: Life, count: int) -> tuple[Life, ...]:
+    """The sums of 1, 2, … `count` copies. Each costs one convolution at most."""
+    closed = isinstance(unit, Gamma | DN) or (isinstance(unit, Normal) and unit.mass_below_zero < NO_MASS)
+    sums = [unit]
+    for copies in range(2, count + 1):
+        halves = sums[copies // 2 - 1], sums[(copies - 1) // 2]
+        sums.append(merged(Counter({unit: copies}))[0].life if closed else Sum(*halves))
+    return tuple(sums)
+
+
+def standby(*items: Life | Part, ageing: float = 0.0) -> Standby:
+    return Standby(as_parts(items), ageing)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
+from calculators.core.standby import simulation_refusal
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Notation, Number, Numbers
 from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity
@@ -16,6 +17,7 @@ from calculators.sheet import Axis, Diagram, Method, Sheet
 from calculators.topics.working.curves import chances, curve_plot
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.reserves import explain_reserve
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class System:
 def solve(given: System, sheet: Sheet) -> None:
     system, times = given.system, given.t or [0.0]
     axis, method = Axis(TIME, times), method_of(system)
+    if system.needs_simulation:
+        raise simulation_refusal(field="system")
     curves = system.curves(times)
     reduction = Reduction(system, times)
 
@@ -39,6 +43,7 @@ def solve(given: System, sheet: Sheet) -> None:
     sheet.heading(_("The whole system"))
     formula = reduction.formula(system)
     reliability = sheet.steps(RELIABILITY, formula.tex, chances(curves), axis, terms=formula.terms, method=method)
+    sheet.aside(lambda aside: explain_reserve(aside, system))
     sheet.steps(UNRELIABILITY, "1 - <P>", [p.opposite for p in reliability], axis)
     density = sheet.steps(DENSITY, r"-\frac{dP(t)}{dt}", curves.f.tolist(), axis, method=method)
     sheet.steps(
@@ -79,5 +84,6 @@ CALCULATOR = Calculator(
         Example(_("Fixed reliabilities"), {"system": "series(0.95, parallel(0.8, series(2*0.9)), k_of_n(2, 3*0.9))"}),
         Example(_("Cold standby"), {"system": "standby(3*weibull(shape=2, scale=1000))", "t": [1000, 2000, 3000]}),
         Example(_("Sliding reserve"), {"system": "sliding(exp(rate=0.001), working=4, spares=2)", "t": [200, 500]}),
+        Example(_("Warm standby"), {"system": "standby(3*exp(rate=0.001), ageing=0.3)", "t": [500, 1000, 2000]}),
     ),
 )

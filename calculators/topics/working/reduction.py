@@ -1,31 +1,23 @@
 """Reduces a system from the inside out: one step for each law and block."""
 
-import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
 from calculators.core.blocks import Block, KOfN, Parallel, Series
-from calculators.core.laws import Fixed, Law, Normal
+from calculators.core.laws import Fixed, Law
 from calculators.core.life import Life
 from calculators.core.standby import Sliding, Standby
 from calculators.numbers.writing import GivenChance
 from calculators.quantities import probability
-from calculators.sheet import Axis, Method, Sheet, Spelled, Term
+from calculators.sheet import Axis, Method, Sheet, Term
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.laws import LAWS, law_terms
-from calculators.wording import Text, tex_text
+from calculators.topics.working.reserves import Formula, explain_reserve, reserve_formula, reserve_mean
+from calculators.wording import tex_text
 
 MOST_STEPS = 60
 MOST_FACTORS = 12
-POISSON = r"e^{-<rate> \cdot <t>} \cdot \sum_{i=0}^{<m>} \frac{(<rate> \cdot <t>)^i}{i!}"
-
-
-class Formula(NamedTuple):
-    title: Text
-    tex: str
-    terms: dict[str, Term]
 
 
 class Reduction:
@@ -51,6 +43,7 @@ class Reduction:
             quantity = probability(f"part_{number}", self.symbol(life), title)
             if life.timed:
                 sheet.steps(quantity, tex, reliabilities(life, self.times), axis, terms=terms, method=method_of(life))
+                explain_reserve(sheet, life)
             else:
                 sheet.step(quantity, tex, reliabilities(life, [0])[0], terms=terms)
 
@@ -76,10 +69,8 @@ class Reduction:
                 return Formula(_("Elements in parallel"), f"1 - {product}", terms)
             case KOfN():
                 return self._voting(life)
-            case Standby():
-                return _standby(life)
-        assert isinstance(life, Sliding)
-        return _sliding(life)
+        assert isinstance(life, Standby | Sliding)
+        return self.formula(hot) if (hot := _as_hot(life)) else reserve_formula(life)
 
     def _term(self, life: Life) -> Term:
         if isinstance(life, Fixed):
@@ -111,12 +102,8 @@ class Reduction:
             return LAWS[life.keyword].mean, law_terms(life)
         if rate := life.constant_rate:
             return r"\frac{1}{<rate>}", {"rate": Term(r"\sum \lambda_i", rate)}
-        if isinstance(life, Standby):
-            counts, means = zip(*((part.count, part.life.mean) for part in life.parts), strict=True)
-            if math.isclose(life.mean, sum(n * mean for n, mean in zip(counts, means, strict=True))):
-                return "<sum>", {"sum": Term(r"\sum n_i T_i", Spelled(counts, means, each=r"# \cdot #"))}
-        if isinstance(life, Sliding) and life.unit.constant_rate and not life.ageing:
-            return r"\frac{<m> + 1}{<rate>}", _sliding(life).terms
+        if isinstance(life, Standby | Sliding) and (formula := reserve_mean(life)):
+            return formula
         if isinstance(life, Parallel | KOfN) and len(life.groups) == 1 and (rate := life.parts[0].life.constant_rate):
             terms = {"rate": Term(r"\lambda", rate), "k": Term("k", life.needed), "n": Term("n", life.size)}
             return r"\frac{1}{<rate>} \cdot \sum_{i=<k>}^{<n>} \frac{1}{i}", terms
@@ -126,27 +113,10 @@ class Reduction:
 BINOMIAL = r"\sum_{i=<k>}^{<n>} C_{<n>}^{i} \cdot <p>^i \cdot (1 - <p>)^{<n> - i}"
 
 
+def _as_hot(block: Standby | Sliding) -> Life | None:
+    """Spares that age at the full pace are a hot reserve."""
+    return block.equivalent if block.ageing == 1 and isinstance(block.equivalent, Block) else None
+
+
 def method_of(life: Life) -> Method:
     return Method.EXACT if life.exact else Method.NUMERICAL
-
-
-def _standby(block: Standby) -> Formula:
-    title = _("Cold standby: the lives add up")
-    if len(block.groups) == 1 and (rate := block.parts[0].life.constant_rate):
-        return Formula(title, POISSON, {"rate": Term(r"\lambda", rate), "m": Term("m", block.size - 1)})
-    normals = [(count, life) for life, count in block.parts if isinstance(life, Normal)]
-    if len(normals) == len(block.parts):
-        counts = [count for count, _life in normals]
-        terms = {
-            "mean": Term(r"\sum n_i T_i", Spelled(counts, [life.mean for _n, life in normals], each=r"# \cdot #")),
-            "variance": Term(
-                r"\sum n_i \sigma_i^2", Spelled(counts, [life.sd for _n, life in normals], each=r"# \cdot #^2")
-            ),
-        }
-        return Formula(title, r"\Phi\left(\frac{<mean> - <t>}{\sqrt{<variance>}}\right)", terms)
-    return Formula(title, rf"\int_{{<t>}}^\infty (f_1 * \ldots * f_{{{block.size}}})(\tau)\,d\tau", {})
-
-
-def _sliding(block: Sliding) -> Formula:
-    rate = Spelled([block.working], [block.unit.constant_rate or 0.0], each=r"# \cdot #")
-    return Formula(_("Sliding reserve"), POISSON, {"rate": Term(r"n \lambda", rate), "m": Term("m", block.spares)})

@@ -146,8 +146,11 @@ def test_a_value_does_not_depend_on_what_was_asked_before():
     [
         ("standby(exp(rate=1), series(0.9, exp(rate=1)))", "fixed reliability"),
         ("sliding(0.9, working=2, spares=1)", "fixed reliability"),
-        ("standby(2*exp(rate=1), ageing=0.3)", "Warm spares"),
-        ("sliding(rayleigh(mean=1), working=2, spares=1)", "constant failure rate"),
+        ("standby(2*exp(rate=1), ageing=1.3)", "from 0 to 1"),
+        ("sliding(exp(rate=1), working=2, spares=1, ageing=-0.1)", "from 0 to 1"),
+        ("sliding(rayleigh(mean=1), working=2, spares=33)", "at most 32 spares"),
+        ("standby(1e15*exp(rate=1), ageing=0.3)", "at most 1000 warm spares"),
+        ("standby(1e15*rayleigh(mean=1), ageing=0.3)", "convolutions"),
         (f"standby({MAX_CONVOLVED_COPIES + 1}*rayleigh(mean=1))", "at most 1000 copies"),
         (f"standby({', '.join(f'rayleigh(mean={n + 1})' for n in range(MAX_CONVOLUTIONS + 2))})", "convolutions"),
         (

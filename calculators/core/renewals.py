@@ -1,0 +1,75 @@
+"""Equal positions that draw on one stock of spares: the sliding reserve of any law."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from calculators.core import logs
+from calculators.core.blocks import CROWD
+from calculators.core.life import Curves, Life
+from calculators.core.logs import Array
+
+
+class _Count(NamedTuple):
+    """The law of a number of failures, as logarithms."""
+
+    exactly: Array  # (failures up to the number of spares, time)
+    more: Array  # than there are spares
+
+    def plus(self, other: "_Count") -> "_Count":
+        beyond = np.logaddexp.accumulate(np.vstack([other.more, other.exactly[:0:-1]]))
+        exactly = [logs.total(self.exactly[: j + 1] + other.exactly[j::-1]) for j in range(len(self.exactly))]
+        return _Count(np.array(exactly), np.logaddexp(self.more, logs.total(self.exactly + beyond)))
+
+    def times(self, copies: int) -> "_Count":
+        if copies == 1:
+            return self
+        half = self.times(copies // 2)
+        return half.plus(half).plus(self) if copies % 2 else half.plus(half)
+
+
+@dataclass(frozen=True)
+class Renewals(Life):
+    """Until the stock runs out the positions fail independently, so their counts of failures are convolved.
+
+    `failures` holds the times of one position's first, second, … failure: one more than there are spares.
+    """
+
+    failures: tuple[Life, ...]
+    positions: int  # two or more
+
+    def evaluate(self, t: Array) -> Curves:
+        found = [life.evaluate(t) for life in self.failures]
+        log_p, log_q, log_f = np.array([(each.log_p, each.log_q, each.log_f) for each in found]).swapaxes(0, 1)
+        # Exactly j failures: Q_j − Q_(j+1), which is also P_(j+1) − P_j. The smaller pair keeps more digits.
+        early = log_q[:-1] < log_p[1:]
+        larger, smaller = np.where(early, log_q[:-1], log_p[1:]), np.where(early, log_q[1:], log_p[:-1])
+        between = larger + logs.complement(np.fmin(smaller - larger, 0.0))
+        one = _Count(np.vstack([log_p[0], between]), log_q[-1])
+        others = one.times(self.positions - 1)
+        whole = others.plus(one)
+        density = np.log(float(self.positions)) + logs.total(log_f + others.exactly[::-1])
+        return Curves.from_density(*logs.reconcile(logs.total(whole.exactly), whole.more), density)
+
+    @property
+    def children(self) -> tuple[Life, ...]:
+        return self.failures
+
+    @property
+    def _deciding(self) -> Life:
+        """The failure that would end the block if all lives were equal."""
+        return self.failures[(len(self.failures) - 1) // self.positions]
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self._deciding.support
+
+    @property
+    def time_scales(self) -> tuple[float, float]:
+        return self._deciding.time_scales
+
+    @cached_property
+    def peaks(self) -> frozenset[float]:
+        return super().peaks | frozenset([self.time_at(0.5)] if self.positions >= CROWD else [])

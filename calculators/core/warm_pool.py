@@ -1,0 +1,60 @@
+"""Equal exponential units with warm spares: a chain of stages whose rates fall by equal steps."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from calculators.core import logs
+from calculators.core.life import Curves, Life
+from calculators.core.logs import Array
+from calculators.core.special import log_at_least
+
+MAX_WARM_SPARES = 1000
+
+
+@dataclass(frozen=True)
+class WarmPool(Life):
+    """With i spares left, the next loss comes at the rate `working_rate` + i·`waiting_rate`.
+
+    The number of losses is negative binomial: P is a finite sum of positive terms, and Q an incomplete beta function.
+    """
+
+    working_rate: float
+    waiting_rate: float
+    spares: int
+
+    @cached_property
+    def _rates(self) -> Array:
+        return self.working_rate + self.waiting_rate * np.arange(self.spares + 1.0)
+
+    def evaluate(self, t: Array) -> Curves:
+        log_kept, log_lost = logs.tails(math.log(self.waiting_rate) + np.log(t))
+        log_term, log_sum = np.zeros((2, len(t)))
+        for i, rate in enumerate(self._rates[:-1], start=1):
+            log_term = log_term + log_lost + math.log(rate / self.waiting_rate / i)
+            log_sum = np.logaddexp(log_sum, log_term)
+        log_p = log_sum - self.working_rate * t
+        log_q, early = np.zeros(len(t)), log_p > -0.1
+        trials = self.spares + self.working_rate / self.waiting_rate
+        log_q[early] = log_at_least(trials, self.spares + 1, log_lost[early], log_kept[early])
+        log_p, log_q = logs.reconcile(log_p, log_q)
+        log_hazard = math.log(self._rates[-1]) + log_term - log_sum
+        return Curves(log_p, log_q, log_hazard + log_p, log_hazard)
+
+    @property
+    def timed(self) -> bool:
+        return True
+
+    @property
+    def closed_mean(self) -> float:
+        return math.fsum(1 / self._rates)
+
+    @property
+    def time_scales(self) -> tuple[float, float]:
+        return self.mean, self.mean
+
+    @property
+    def peaks(self) -> frozenset[float]:
+        return frozenset([self.mean] if self.spares >= 100 else [])

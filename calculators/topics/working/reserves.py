@@ -1,0 +1,134 @@
+"""The textbook formulas of standby and sliding reserve."""
+
+import math
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.laws import Normal
+from calculators.core.life import Life
+from calculators.core.standby import Sliding, Standby
+from calculators.sheet import Sheet, Spelled, Term
+from calculators.wording import Text
+
+POISSON = r"e^{-<rate> \cdot <t>} \cdot \sum_{i=0}^{<m>} \frac{(<rate> \cdot <t>)^i}{i!}"
+UNEQUAL_RATES = r"\sum_i e^{-\lambda_i \cdot <t>} \prod_{j \ne i} \frac{\lambda_j}{\lambda_j - \lambda_i}"
+WARM = (
+    r"e^{-<rate> \cdot <t>} \cdot \left(1 + \sum_{i=1}^{<m>} \frac{(1 - e^{-<waiting> \cdot <t>})^i}{i!}"
+    r" \prod_{j=0}^{i-1} \left(j + \frac{<rate>}{<waiting>}\right)\right)"
+)
+SPARE_SURVIVES = r"\int_0^{<t>} f_{%s}(\tau) \cdot P_{%s}(<t> - (1 - <ageing>) \cdot \tau)\,d\tau"
+RENEWALS = (
+    r"\sum_{j_1 + \ldots + j_{<n>} \le <m>} \; \prod_{i=1}^{<n>} \left(Q^{*j_i}(<t>) - Q^{*(j_i + 1)}(<t>)\right)"
+)
+
+
+class Formula(NamedTuple):
+    title: Text
+    tex: str
+    terms: dict[str, Term]
+
+
+def reserve_formula(block: Standby | Sliding) -> Formula:
+    """For P of a block whose spares are cold or warm."""
+    if isinstance(block, Standby) and not block.ageing:
+        return _cold_standby(block)
+    if isinstance(block, Standby):
+        title = _("Warm standby: the spares age while they wait")
+    else:
+        title = _("Sliding reserve with warm spares") if block.ageing else _("Sliding reserve")
+    if terms := _exponential_terms(block):
+        return Formula(title, WARM if block.ageing else POISSON, terms)
+    terms = {"ageing": Term(r"\alpha", block.ageing)}
+    if isinstance(block, Standby) or (block.ageing and block.working == 1):
+        return Formula(title, r"P_{\mathrm{a}}(<t>) + " + SPARE_SURVIVES % (r"\mathrm{a}", r"\mathrm{b}"), terms)
+    terms |= {"n": Term("n", block.working), "m": Term("m", block.spares)}
+    if block.ageing and block.spares:
+        return Formula(title, r"P_0(<t>)^{<n>} + <n> \cdot P_0(<t>)^{<n> - 1} \cdot " + SPARE_SURVIVES % (0, 0), terms)
+    return Formula(title, RENEWALS if block.spares else r"P_0(<t>)^{<n>}", terms)
+
+
+def reserve_mean(block: Standby | Sliding) -> tuple[str, dict[str, Term]] | None:
+    """The formula for the MTTF, if there is one."""
+    if isinstance(block, Standby) and not block.ageing:
+        counts, means = zip(*((part.count, part.life.mean) for part in block.parts), strict=True)
+        if math.isclose(block.mean, sum(n * mean for n, mean in zip(counts, means, strict=True))):
+            return "<sum>", {"sum": Term(r"\sum n_i T_i", Spelled(counts, means, each=r"# \cdot #"))}
+    elif terms := _exponential_terms(block):
+        warm = r"\sum_{i=0}^{<m>} \frac{1}{<rate> + i \cdot <waiting>}"
+        return warm if block.ageing else r"\frac{<m> + 1}{<rate>}", terms
+    return None
+
+
+def explain_reserve(sheet: Sheet, life: Life) -> None:
+    """Says what the symbols of `reserve_formula` mean, and how the numbers are found."""
+    if not isinstance(life, Standby | Sliding) or life.ageing == 1:
+        return
+    if _exponential_terms(life):
+        if life.ageing:
+            sheet.note(_("A waiting spare fails at %(share)s of the working rate."), share=life.ageing)
+    elif isinstance(life, Standby) and not life.ageing:
+        if not life.equivalent.exact:
+            sheet.note(
+                _(
+                    "The density of the total life is the convolution of the units’ densities, found by adaptive "
+                    "quadrature."
+                )
+            )
+    elif isinstance(life, Sliding) and not life.spares:
+        return
+    elif not life.ageing:
+        sheet.note(
+            _(
+                "Each working position is renewed from the stock of spares. It fails j times or more with the "
+                "probability $Q^{*j}$, the j-fold convolution of the unit’s law. The block works while the failures of"
+                " all positions do not outnumber the spares."
+            )
+        )
+    elif isinstance(life, Standby) or life.working == 1:
+        sheet.note(
+            _(
+                "The spares are added one at a time: b is the last spare, and a is the block without it. A spare that "
+                "is called at the time τ has already reached the age ατ. Each integral is found by adaptive "
+                "quadrature."
+            )
+        )
+    else:
+        sheet.note(
+            _(
+                "The index 0 marks one unit. The spare that is called at the time τ has already reached the age ατ. "
+                "The integral is found by adaptive quadrature."
+            )
+        )
+
+
+def _exponential_terms(block: Standby | Sliding) -> dict[str, Term]:
+    """Empty unless all the units have one constant failure rate."""
+    rate = block.common_rate if isinstance(block, Standby) else block.unit.constant_rate
+    if not rate:
+        return {}
+    if isinstance(block, Standby):
+        working, spares = Term(r"\lambda", rate), block.size - 1
+    else:
+        working, spares = Term(r"n \lambda", Spelled([block.working], [rate], each=r"# \cdot #")), block.spares
+    return {"rate": working, "m": Term("m", spares), "waiting": Term(r"\alpha \lambda", block.ageing * rate)}
+
+
+def _cold_standby(block: Standby) -> Formula:
+    title = _("Cold standby: the lives add up")
+    if rate := block.common_rate:
+        return Formula(title, POISSON, {"rate": Term(r"\lambda", rate), "m": Term("m", block.size - 1)})
+    normals = [(count, life) for life, count in block.parts if isinstance(life, Normal)]
+    if len(normals) == len(block.parts):
+        counts = [count for count, _life in normals]
+        terms = {
+            "mean": Term(r"\sum n_i T_i", Spelled(counts, [life.mean for _n, life in normals], each=r"# \cdot #")),
+            "variance": Term(
+                r"\sum n_i \sigma_i^2", Spelled(counts, [life.sd for _n, life in normals], each=r"# \cdot #^2")
+            ),
+        }
+        return Formula(title, r"\Phi\left(\frac{<mean> - <t>}{\sqrt{<variance>}}\right)", terms)
+    rates = [life.constant_rate for life, _count in block.parts]
+    if all(rates) and len(set(rates)) == block.size:
+        return Formula(title, UNEQUAL_RATES, {})
+    return Formula(title, rf"\int_{{<t>}}^\infty (f_1 * \ldots * f_{{{block.size}}})(\tau)\,d\tau", {})
