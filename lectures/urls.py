@@ -1,3 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from lectures import views
+
+urlpatterns = [
+    path("lectures/", views.index, name="lectures"),
+    path("lectures/<int:number>/", views.lecture, name="lecture"),
+    path("lectures/glossary/", views.glossary, name="glossary"),
+    path("lectures/defence/", views.defence, name="defence"),
+]

@@ -8,6 +8,7 @@ from calculators.declaration import Calculator, Topic
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
 from calculators.render import html
+from calculators.search import matches
 from calculators.views.form import CalculatorForm
 
 
@@ -23,13 +24,7 @@ def _matches(calculator: Calculator[Any], query: str) -> bool:
     quantities = [*calculator.results, *(field.input.quantity for field in calculator.fields)]
     texts = [calculator.name, calculator.title, calculator.summary, calculator.topic.label]
     texts += [text for q in quantities for text in (q.name, q.label, *q.options.values())]
-    haystack = _folded(" ".join(map(str, texts)))
-    # Dropping a long word's ending finds its other Russian and Ukrainian cases.
-    return all((word[:-2] if len(word) > 5 else word) in haystack for word in _folded(query).split())
-
-
-def _folded(text: str) -> str:
-    return text.casefold().replace("ё", "е")
+    return matches(query, texts)
 
 
 @require_safe

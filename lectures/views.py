@@ -1,0 +1,43 @@
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from assignments import bank
+from calculators.registry import calculators
+from lectures import course
+from lectures.figures import FIGURES
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    return render(request, "lectures/index.html", {"lectures": course.lectures().values()})
+
+
+@require_safe
+def lecture(request: HttpRequest, number: int) -> HttpResponse:
+    lectures, problems = course.lectures(), bank.problems()
+    if number not in lectures:
+        raise Http404
+    shown = lectures[number]
+    context = {
+        "number": number,
+        "page": shown.page,
+        "body": shown.page.body(FIGURES),
+        "previous": lectures.get(number - 1),
+        "next": lectures.get(number + 1),
+        "calculators": [calculators()[name] for name in shown.calculators if name in calculators()],
+        "problems": [problems[name] for name in shown.problems if name in problems],
+        "quizzes": [problems[name] for name in shown.quizzes if name in problems],
+    }
+    return render(request, "lectures/lecture.html", context)
+
+
+@require_safe
+def glossary(request: HttpRequest) -> HttpResponse:
+    query = request.GET.get("q", "")[:100]
+    return render(request, "lectures/glossary.html", {"query": query, "terms": course.find_terms(query)})
+
+
+@require_safe
+def defence(request: HttpRequest) -> HttpResponse:
+    return render(request, "lectures/defence.html", {"questions": course.defence_questions()})

@@ -1,0 +1,8 @@
+from tests.access.visitors import EVERYONE, Route
+
+ROUTES = {
+    "lectures": Route(EVERYONE),
+    "lecture": Route(EVERYONE, lambda arguments: [1]),
+    "glossary": Route(EVERYONE),
+    "defence": Route(EVERYONE),
+}
