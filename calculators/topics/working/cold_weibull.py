@@ -52,9 +52,7 @@ def warn_outside_stated_range(sheet: Sheet, elements: Sequence[Element], spares:
     ]
     if outside:
         sheet.warn(
-            _(
-                r"The formula for the shape is stated for $0.1 \le v / \sqrt{1 + K} \le 1$. Outside it: element %(list)s."
-            ),
+            _(r"The shape formula is stated for $0.1 \le v / \sqrt{1 + K} \le 1$. Elements outside: %(list)s."),
             list=outside,
         )
 
