@@ -125,5 +125,5 @@ def _exercise_page(request: HttpRequest, chosen: Problem, token: str, variant: V
     }
     if desk.shows_solution:
         context["solution"] = [item for step in steps for item in step]
-        context["keys"] = answer_table.blocks(asked, {}, marking.marks, with_keys=True)
+        context["keys"] = answer_table.blocks(asked, desk.typed, marking.marks, with_keys=True)
     return render(request, "practice/problem.html", context)
