@@ -1,5 +1,6 @@
 """A problem with one student's numbers in it."""
 
+import json
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -33,7 +34,9 @@ class Variant(Stored):
 
     def solutions(self) -> tuple[Solution[Any], ...]:
         """One for each case. Raises InvalidInput."""
-        return _solved(self.model_dump_json(), get_language())
+        if self.task.quiz:
+            return (quiz.solved(self.task, self.orders),)
+        return tuple(_solved(self.task.calculator, json.dumps(raw), get_language()) for raw in self.inputs())
 
 
 def filled(template: Any, values: Mapping[str, str]) -> Any:
@@ -55,13 +58,9 @@ def resolved(values: dict[str, str]) -> dict[str, str]:
 
 
 @lru_cache(maxsize=512)
-def _solved(stored: str, language: str | None) -> tuple[Solution[Any], ...]:
+def _solved(calculator: str, raw: str, language: str | None) -> Solution[Any]:
     """A student's page, each live reading and each mark need the same sheets, which may hold translated text."""
-    variant = Variant.model_validate_json(stored)
-    if variant.task.quiz:
-        return (quiz.solved(variant.task, variant.orders),)
-    calculator = calculator_named(variant.task.calculator)
-    return tuple(calculator.run(raw) for raw in variant.inputs())
+    return calculator_named(calculator).run(json.loads(raw))
 
 
 def table_variant(problem: Problem, code: str) -> Variant:

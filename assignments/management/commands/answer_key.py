@@ -22,10 +22,10 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             problems = [bank.problem_named(name) for name in options["problems"] or bank.problems()]
-            keys = {
-                code: {problem.id: answer_key(table_variant(problem, code)) for problem in problems}
-                for code in options["code"] or ALL_CODES
-            }
+            keys: dict[str, dict[str, Any]] = {code: {} for code in options["code"] or ALL_CODES}
+            for problem in problems:  # problem by problem, so that codes with one row find it already solved
+                for code, of_code in keys.items():
+                    of_code[problem.id] = answer_key(table_variant(problem, code))
         except Refusal as refusal:
             raise CommandError(explain(refusal)) from refusal
         self.stdout.write(json.dumps(keys, indent=1, ensure_ascii=False, allow_nan=False))
