@@ -18,7 +18,7 @@ from calculators.core.sharing import hot_reliability, with_hot_spares
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Count, Number, Numbers, Probability, Rows
 from calculators.numbers.writing import GivenChance
-from calculators.quantities import AVAILABILITY, MTBF, MTTR, TIME, Quantity, choice, count, probability
+from calculators.quantities import AVAILABILITY, MTBF, MTTR, RELIABILITY, TIME, Quantity, choice, count, probability
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Curve, Diagram, Method, Plot, Sheet, Slip, Spelled, Stroke, Table, Term
 from calculators.sheet.slips import COLD_FOR_HOT, HOT_FOR_COLD, SPARES_FOR_UNITS
@@ -230,7 +230,7 @@ def _plot(given: Machine, machine: Life, availability: float, period: float) -> 
     times = np.linspace(0, max(given.times[-1], 1.2 * period), POINTS)
     reliability, ends = machine.curves(times).P, times[[0, -1]]
     curves = [
-        Curve(COLD.label, times, reliability),
+        Curve(RELIABILITY.label, times, reliability),
         Curve(READINESS.label, times, availability * reliability),
         Curve(AVAILABILITY.label, ends, [availability] * 2, Stroke.DASHED),
         Curve(TARGET.label, ends, [given.target] * 2, Stroke.DASHED),

@@ -20,8 +20,8 @@ from calculators.topics.working.curves import reliabilities
 
 STATED_CVS = (0.1, 1.0)  # of an element together with its spares
 LEAST_CV, MOST_CV = 0.01, 3  # further out the short cut's shape means nothing, and at last turns negative
-MOST_MEAN = 1e12
-MOST_CONVOLVED_SPARES = 12  # more would hold the page up for seconds
+LEAST_MEAN, MOST_MEAN = 1e-12, 1e12
+MOST_CONVOLVED_SPARES = 30  # more would hold the page up for seconds
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Element:
     cv: Annotated[float, Number(Quantity("cv", "v_i", _("Coefficient of variation")), most=MOST_CV)]
 
     def __post_init__(self) -> None:
+        if self.mean < LEAST_MEAN:
+            raise Refusal("Too small: the least is %(least)s.", field="mean", least=LEAST_MEAN)
         if self.cv < LEAST_CV:
             raise Refusal("Too small: the least is %(least)s.", field="cv", least=LEAST_CV)
 

@@ -151,3 +151,13 @@ def test_impossible_data_is_refused_at_its_field(changes):
     with pytest.raises(InvalidInput) as invalid:
         results(**changes)
     assert list(invalid.value.faults) == list(changes)
+
+
+def test_a_period_read_off_straight_lines_between_the_tabulated_points_earns_its_marks():
+    data = {"elements": [[200, 0.4], [500, 0.5], [300, 0.6]], "target": 0.94}
+    laws = [weibull(*element, spares=1) for element in data["elements"]]
+    above, below = (1594 / 1644.5 * math.prod(law.sf(t) for law in laws) for t in (100, 150))
+    assert above > 0.94 > below
+    read = 100 + 50 * (above - 0.94) / (above - below)
+    assert verdicts({"mtbf": 159.4, "period": 0.98 * read}, **data)["period"] is Verdict.CARRIED
+    assert verdicts({"mtbf": 159.4, "period": 0.9 * read}, **data)["period"] is Verdict.WRONG
