@@ -11,7 +11,7 @@ from assignments.forms.groups import VariantForm
 from assignments.gradebook import points_for
 from assignments.grading.marking import grade
 from assignments.grading.questions import questions
-from assignments.item_variants import variant_for
+from assignments.item_variants import is_drawn, variant_for
 from assignments.typed_text import typed_in
 from assignments.views.access import taught_item
 
@@ -26,13 +26,15 @@ def preview(request: HttpRequest, item_id: int) -> HttpResponse:
     context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
     if not form.is_valid():
         return render(request, "assignments/preview.html", context)
-    variant = variant_for(item, form.cleaned_data["code"])
+    code = form.cleaned_data["code"]
+    variant = variant_for(item, code)
     asked = questions(variant, item.rules)
     typed = typed_in(request.POST, asked)
     marking = grade(variant, typed, item.rules)
     is_tried = request.method == "POST"
     shown = {
         "variant": variant,
+        "is_nobodys": is_drawn(item) and not item.assignment.group.students.filter(code=code).exists(),
         "blocks": answer_table.blocks(asked, typed, marking.marks if is_tried else {}),
         "keys": answer_table.blocks(asked, {}, marking.marks, with_keys=True),
         "points": points_for(item, marking.score) if is_tried else None,

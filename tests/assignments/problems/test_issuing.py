@@ -44,6 +44,12 @@ def test_the_preview_shows_the_issued_variant_after_the_secret_is_lost(drawn, st
     assert as_teacher.get(reverse("preview", args=[drawn.pk]), {"code": student.code}).context["variant"] == issued
 
 
+def test_the_preview_says_when_a_drawn_variant_is_nobodys(drawn, student, as_teacher):
+    address = reverse("preview", args=[drawn.pk])
+    assert "only a sample" in as_teacher.get(address, {"code": student.code[-2:]}).text
+    assert "only a sample" not in as_teacher.get(address, {"code": student.code}).text
+
+
 def test_students_who_share_a_row_are_listed_by_problem(group):
     assignment = classroom.make_assignment(group, ["c1", "c3"])
     students = [classroom.make_student(group, code) for code in ("105", "205", "115", "305")]
