@@ -1,4 +1,4 @@
-"""The worked solution, a step at a time."""
+"""The worked solution, whole or a step at a time."""
 
 from assignments.problems import pages
 from assignments.problems.variant import Variant
@@ -7,17 +7,24 @@ from calculators.sheet import Item, Note, Step
 from calculators.wording import Prose, explain
 
 
-def hints(variant: Variant) -> list[list[Item]]:
-    """Each is a step with the notes and figures that lead up to it. The last also has what follows it."""
-    parts: list[list[Item]] = [[]]
+def working(variant: Variant) -> list[Item]:
+    items = []
     try:
         for item in pages.solution(variant):
-            parts[-1].append(item)
-            if isinstance(item, Step):
-                parts.append([])
+            items.append(item)
     except Refusal as refusal:  # a plot may ask more of the numerics than the keys did
-        parts[-1].append(Note(Prose("%(reason)s", reason=explain(refusal)), warning=True))
-    if len(parts) > 1:
-        ending = parts.pop()
-        parts[-1] += ending
-    return parts
+        items.append(Note(Prose("%(reason)s", reason=explain(refusal)), warning=True))
+    return items
+
+
+def hints(variant: Variant) -> list[list[Item]]:
+    """Each is a step with the notes and figures that lead up to it. They end with the last step that is asked for."""
+    asked = {answer.step or answer.name for answer in variant.task.answers}
+    parts: list[list[Item]] = [[]]
+    needed = 1
+    for item in working(variant):
+        parts[-1].append(item)
+        if isinstance(item, Step):
+            needed = len(parts) if item.quantity.name in asked else needed
+            parts.append([])
+    return parts[:needed]

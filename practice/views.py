@@ -21,7 +21,7 @@ from calculators.wording import explain
 from practice import progress
 from practice.desk import Desk
 from practice.draws import TOKEN, Guard, practice_variant
-from practice.hints import hints
+from practice.hints import hints, working
 
 MAX_QUERY = 100
 ACTION = "practice-action"  # no answer can have this name
@@ -108,7 +108,7 @@ def _exercise_page(request: HttpRequest, chosen: Problem, token: str, variant: V
     asked = questions(variant)
     marking = grade(variant, desk.checked or {})
     standing = {cell_id: mark for cell_id, mark in marking.marks.items() if desk.is_checked(cell_id)}
-    steps = hints(variant) if desk.hints or desk.shows_solution else []
+    steps = hints(variant) if desk.hints and not desk.shows_solution else []
     calculator = calculators().get(chosen.calculator)
     context = {
         "problem": chosen,
@@ -118,12 +118,12 @@ def _exercise_page(request: HttpRequest, chosen: Problem, token: str, variant: V
         "blocks": answer_table.blocks(asked, desk.typed, standing),
         "score": marking.score if desk.checked == desk.typed else None,
         "percent": int(marking.score * 100 + 1e-9),  # down, so that only all right reads 100
-        "hints": [] if desk.shows_solution else steps[: desk.hints],
+        "hints": steps[: desk.hints],
         "hint_count": len(steps),
         "offers_hint": calculator and not desk.shows_solution and (not desk.hints or desk.hints < len(steps)),
         "next_problem": progress.next_in_topic(chosen),
     }
     if desk.shows_solution:
-        context["solution"] = [item for step in steps for item in step]
+        context["solution"] = working(variant)
         context["keys"] = answer_table.blocks(asked, desk.typed, marking.marks, with_keys=True)
     return render(request, "practice/problem.html", context)

@@ -33,7 +33,8 @@ SAMPLES = [
 
 
 @pytest.fixture(autouse=True)
-def sample_problems(db, monkeypatch):
+def sample_problems(db, monkeypatch, settings):
+    settings.SECRET_KEY = "fixed, so that a token draws the same numbers in every run"
     for data in SAMPLES:
         monkeypatch.setitem(bank.problems(), data["id"], Problem.from_json(data))
 

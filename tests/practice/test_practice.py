@@ -66,10 +66,10 @@ def test_a_guest_is_told_their_slip_and_sees_no_key_until_they_ask(client):
     assert 'class="key"' in press(client, "solution").text
 
 
-def test_hints_come_a_step_at_a_time_until_none_is_left(client):
-    pages = [press(client, "hint", {"P": "0,5"}).text for _ in range(6)]
-    assert [page.count('class="step"') for page in pages] == [1, 2, 3, 4, 5, 5]
-    assert ['value="hint"' in page for page in pages] == [True] * 4 + [False] * 2
+def test_hints_come_a_step_at_a_time_up_to_the_last_that_is_asked_for(client):
+    pages = [press(client, "hint", {"P": "0,5"}).text for _ in range(5)]
+    assert [page.count('class="step"') for page in pages] == [1, 2, 3, 4, 4]
+    assert ['value="hint"' in page for page in pages] == [True] * 3 + [False] * 2
     assert 'value="0,5"' in pages[0]
     assert "data-verdict" not in pages[0]
 
