@@ -10,7 +10,7 @@ from django.utils import translation
 from assignments import bank
 from assignments.grading.marking import grade
 from assignments.grading.mistakes import OPPOSITE_EVENT
-from assignments.problems.keys import answer_key
+from assignments.problems.keys import answer_key, keys
 from assignments.problems.problem import Answer, Task, Translated
 from assignments.problems.variant import Variant, table_variant
 from calculators import registry
@@ -90,6 +90,13 @@ def test_a_slip_that_gives_the_key_is_not_blamed(mark):
 )
 def test_a_mistake_that_cannot_be_computed_does_not_stop_grading(mark, broken):
     assert mark(MTTF, 100, "50", {FIRST: broken, SECOND: lambda: 50}).slip == "second"
+
+
+def test_no_mistake_in_the_bank_is_broken(caplog):
+    for problem in bank.problems().values():
+        variant = table_variant(problem, "01")
+        assert grade(variant, {cell.id: "0,123456" for key in keys(variant) for cell in key.cells}).score < 1
+    assert caplog.messages == []
 
 
 def control_work_slips():
