@@ -1,0 +1,199 @@
+"""Whole-system against per-element redundancy of a chain, with the same spares."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Annotated
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.chance import Chance
+from calculators.core.life import Life
+from calculators.core.refusal import Refusal
+from calculators.declaration import Calculator, Example, Topic
+from calculators.inputs import Choice, Count, Number, Numbers
+from calculators.quantities import (
+    DENSITY,
+    HAZARD,
+    MTTF,
+    REDUNDANCY_RATIO,
+    RELIABILITY,
+    TIME,
+    UNRELIABILITY,
+    choice,
+    count,
+)
+from calculators.render.diagrams import block_diagram
+from calculators.sheet import Axis, Diagram, Method, Sheet, Slip, slips
+from calculators.topics.working import way_gains, ways
+from calculators.topics.working.curves import curve_plot, reliabilities
+from calculators.topics.working.laws import warn_of_negative_lives
+from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.way_gains import SCHEMES, of_scheme
+from calculators.topics.working.ways import ELEMENT_P, Way
+
+MAX_RATIO = 1000
+MAX_TIMES = 100
+RESERVE = choice("reserve", _("Reserve"), {"hot": _("Hot reserve"), "cold": _("Cold standby")})
+BETTER = choice(
+    "better", _("The better way"), {"whole": SCHEMES["whole"], "each": SCHEMES["each"], "same": _("They are equal")}
+)
+
+
+@dataclass(frozen=True)
+class Chain:
+    element: Annotated[Life, ways.ELEMENT]
+    n: Annotated[int, ways.ELEMENTS]
+    m: Annotated[int | None, Count(REDUNDANCY_RATIO, most=MAX_RATIO)] = None
+    spares: Annotated[
+        int | None, Count(count("spares", "R", _("Spare elements")), help=_("In all; give this or the ratio."))
+    ] = None
+    reserve: Annotated[str, Choice(RESERVE)] = "hot"
+    t: Annotated[list[float] | None, Numbers(Number(TIME), most=MAX_TIMES)] = None
+    gain: Annotated[str, Choice(way_gains.PAIR)] = "each"
+
+    def __post_init__(self) -> None:
+        if (self.m is None) == (self.spares is None):
+            raise Refusal("Give either the redundancy ratio or the number of spares.", field="m")
+        if not 1 <= self.ratio <= MAX_RATIO:
+            raise Refusal(
+                "Must be a whole number from %(least)s to %(most)s.",
+                field="spares",
+                least=self.n,
+                most=self.n * MAX_RATIO,
+            )
+        if self.element.timed and not self.t:
+            raise Refusal("This system depends on time, so give at least one time.", field="t")
+        if self.reserve == "cold":
+            ways.check_can_wait(self.element)
+
+    @property
+    def ratio(self) -> int:
+        return self.m or (self.spares or 0) // self.n
+
+    @property
+    def times(self) -> list[float]:
+        return self.t or [0.0]
+
+    @property
+    def axis(self) -> Axis:
+        return Axis(TIME, self.t or [""])
+
+    def way(self, scheme: str) -> Way:
+        return Way.of(whole=scheme == "whole", cold=self.reserve == "cold")
+
+    @cached_property
+    def systems(self) -> dict[str, Life]:
+        spared = {name: self.way(name).system(self.element, self.n, self.ratio) for name in ("whole", "each")}
+        return {"plain": ways.chain(self.element, self.n), **spared}
+
+
+def solve(given: Chain, sheet: Sheet) -> None:
+    warn_of_negative_lives(sheet, given.element)
+    if given.spares:
+        sheet.step(REDUNDANCY_RATIO, r"\left\lfloor \frac{<spares>}{<n>} \right\rfloor", given.ratio)
+        if left := given.spares % given.n:
+            sheet.note(_("Every element gets the same number of spares. Spares left over: %(left)s."), left=left)
+    tex, terms = ways.element_formula(given.element, given.times)
+    element = sheet.steps(
+        ELEMENT_P,
+        tex,
+        reliabilities(given.element, given.times),
+        given.axis,
+        terms=terms,
+        method=method_of(given.element),
+    )
+    found: dict[str, list[Chance]] = {}
+    for scheme, system in given.systems.items():
+        sheet.heading(SCHEMES[scheme])
+        if scheme != "plain":
+            sheet.show(partial(_diagram, system))
+        found[scheme] = _write_reliability(given, sheet, scheme, element, found.get("plain", []))
+        sheet.steps(of_scheme(UNRELIABILITY, scheme), f"1 - <P_{scheme}>", _opposites(found[scheme]), given.axis)
+        if system.timed:
+            _write_time_indices(given, sheet, scheme)
+
+    sheet.heading(_("Comparison"))
+    # A chain with its own spares at each link outlives the same parts joined as whole chains, whatever their law.
+    is_same = given.n == 1 or (not given.element.timed and not min(element[0], element[0].complement))
+    sheet.step(BETTER, "", "same" if is_same else "each", routes=[lambda: _better(found)])
+    way_gains.write_gains(sheet, given.systems, given.gain, given.times, given.axis, found)
+    if given.element.timed:
+        named = [(SCHEMES[scheme], system) for scheme, system in given.systems.items()]
+        for index in (RELIABILITY, DENSITY, HAZARD):
+            sheet.show(partial(curve_plot, named, given.times, index))
+
+
+def _opposites(chances: Sequence[float]) -> list[Chance]:
+    return [Chance.of(chance).opposite for chance in chances]
+
+
+def _diagram(system: Life) -> Diagram:
+    return Diagram(_("Block diagram"), block_diagram(system, captions=False))
+
+
+def _write_reliability(
+    given: Chain, sheet: Sheet, scheme: str, element: list[Chance], plain: list[Chance]
+) -> list[Chance]:
+    system, n, m = given.systems[scheme], given.n, given.ratio
+    write = partial(sheet.steps, of_scheme(RELIABILITY, scheme), axis=given.axis, method=method_of(system))
+    values = reliabilities(system, given.times)
+    if scheme == "plain":
+        return write("<P_element>^{<n>}", values, routes=[lambda: [Chance.of(p).repeated(n) for p in element]])
+
+    def by_hand() -> list[Chance]:
+        if way.whole:
+            return [ways.hot_group(p, m) for p in plain]
+        return [ways.hot_group(p, m).repeated(n) for p in element]
+
+    def instead(other: Way, ratio: int) -> Callable[[], list[Chance]]:
+        return lambda: reliabilities(other.system(given.element, n, ratio), given.times)
+
+    way = given.way(scheme)
+    mistakes: dict[Slip, Callable[[], list[Chance]]] = {slips.SPARES_FOR_UNITS: instead(way, m - 1)}
+    # A student with a hot reserve will not convolve by mistake, and it would slow the marking.
+    mistakes |= {
+        slip: instead(other, m)
+        for slip, other in way.mistaken_for().items()
+        if way.cold or not other.cold or given.element.constant_rate
+    }
+    tex, terms = way.formula(given.element)
+    return write(tex, values, terms=terms, routes=[] if way.cold else [by_hand], mistakes=mistakes)
+
+
+def _write_time_indices(given: Chain, sheet: Sheet, scheme: str) -> None:
+    system = given.systems[scheme]
+    curves, method = system.curves(given.times), method_of(system)
+    slope = format_lazy(r"-\frac{{d{}}}{{dt}}", of_scheme(RELIABILITY, scheme).symbol)
+    sheet.steps(of_scheme(DENSITY, scheme), slope, curves.f.tolist(), given.axis, method=method)
+    sheet.steps(
+        of_scheme(HAZARD, scheme), rf"\frac{{<f_{scheme}>}}{{<P_{scheme}>}}", curves.hazard.tolist(), given.axis
+    )
+    tex, terms = Reduction(system, given.times).mean_formula()
+    method = Method.EXACT if system.mean_exact else Method.NUMERICAL
+    sheet.step(of_scheme(MTTF, scheme), tex, system.mean, terms=terms, method=method)
+
+
+def _better(found: dict[str, list[Chance]]) -> str:
+    return max(("each", "whole"), key=lambda scheme: Chance.of(found[scheme][-1]).log)
+
+
+CALCULATOR = Calculator(
+    name="whole-or-each",
+    title=_("Whole-system or per-element redundancy"),
+    summary=_("The same spares used in two ways: the indices of each, the better way and the gains."),
+    topic=Topic.REDUNDANCY,
+    given=Chain,
+    solve=solve,
+    results=(
+        *(of_scheme(index, scheme) for index in (RELIABILITY, UNRELIABILITY, MTTF) for scheme in SCHEMES),
+        BETTER,
+        *way_gains.GAINS.values(),
+    ),
+    examples=(
+        Example(_("Wearing elements, hot reserve"), {"element": "rayleigh(mean=80)", "n": 4, "m": 2, "t": [30, 60]}),
+        Example(_("A stock of spare elements"), {"element": "0.92", "n": 12, "spares": 24}),
+        Example(_("Cold standby"), {"element": "exp(rate=0.005)", "n": 3, "m": 2, "reserve": "cold", "t": [100, 300]}),
+    ),
+)

@@ -1,0 +1,100 @@
+"""The indices of a chain with no, whole-system and per-element redundancy, and the gain of one over another."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import numpy as np
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.chance import Chance
+from calculators.core.life import Curves, Life
+from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, UNRELIABILITY, Quantity, choice
+from calculators.sheet import Axis, Sheet, Slip, Table
+from calculators.topics.working.ways import WAY_MARKS, Way
+from calculators.wording import Prose, math
+
+SCHEMES = {"plain": _("Without redundancy"), "whole": _("Whole-system redundancy"), "each": _("Per-element redundancy")}
+PAIR = choice(
+    "gain",
+    _("Gain to work out"),
+    {
+        "each": _("Per-element over none"),
+        "whole": _("Whole-system over none"),
+        "each_over_whole": _("Per-element over whole-system"),
+    },
+)
+PAIRS = {"whole": ("whole", "plain"), "each": ("each", "plain"), "each_over_whole": ("each", "whole")}
+LETTERS = {"P": "P", "Q": "Q", "f": "f", "hazard": r"\lambda", "mttf": "T"}
+GAINS = {
+    index.name: Quantity(f"gain_{index.name}", f"G_{{{LETTERS[index.name]}}}", label)
+    for index, label in (
+        (RELIABILITY, _("Gain in reliability")),
+        (UNRELIABILITY, _("Gain in the probability of failure")),
+        (DENSITY, _("Gain in failure density")),
+        (HAZARD, _("Gain in failure rate")),
+        (MTTF, _("Gain in mean time to failure")),
+    )
+}
+GAIN_INVERTED = Slip("gain_inverted", _("This ratio is upside down: the redundant system's figure goes on top."))
+
+
+def of_scheme(index: Quantity, scheme: str) -> Quantity:
+    letter = LETTERS[index.name]
+    symbol = f"{letter}_0" if scheme == "plain" else format_lazy(r"{}_{{\text{{{}}}}}", letter, WAY_MARKS[Way(scheme)])
+    return index.like(f"{index.name}_{scheme}", symbol, format_lazy("{}: {}", SCHEMES[scheme], index.label))
+
+
+def write_gains(
+    sheet: Sheet,
+    systems: Mapping[str, Life],
+    pair: str,
+    times: Sequence[float],
+    axis: Axis,
+    found: Mapping[str, Sequence[Chance]],
+) -> None:
+    """Works one pair out, from the reliabilities `found`, and tabulates all three."""
+    curves = {scheme: system.curves(times) for scheme, system in systems.items()}
+    timed = systems["plain"].timed
+    names = ["P", "Q", "f", "hazard"] if timed else ["P", "Q"]
+    top, bottom = PAIRS[pair]
+
+    def gains(name: str, top: str, bottom: str) -> list[float]:
+        return _ratios(curves[top], curves[bottom], name)
+
+    def mean_gain(top: str, bottom: str) -> float:
+        return systems[top].mean / systems[bottom].mean if systems[bottom].mean else np.nan
+
+    def table() -> Table:
+        rows = [
+            [Prose("%(gain)s %(at)s", gain=math(GAINS[name].symbol), at=axis.label(cell)), *row]
+            for name in names
+            for cell, row in enumerate(zip(*(gains(name, *both) for both in PAIRS.values()), strict=True))
+        ]
+        if timed:
+            rows.append([math(GAINS["mttf"].symbol), *(mean_gain(*both) for both in PAIRS.values())])
+        return Table(_("All the gains"), [_("Quantity"), *(PAIR.options[name] for name in PAIRS)], rows)
+
+    def by_hand(name: str) -> list[float]:
+        pairs = zip(map(Chance.of, found[top]), map(Chance.of, found[bottom]), strict=True)
+        return [a / b if name == "P" else a.complement / b.complement for a, b in pairs]
+
+    sheet.note(_("A gain is a ratio of two figures. For P and T more is better; for the others, less."))
+    for name in names:
+        sheet.steps(
+            GAINS[name],
+            rf"\frac{{<{name}_{top}>}}{{<{name}_{bottom}>}}",
+            gains(name, top, bottom),
+            axis,
+            routes=[partial(by_hand, name)] if name in ("P", "Q") else [],
+            mistakes={GAIN_INVERTED: partial(gains, name, bottom, top)},
+        )
+    if timed:
+        sheet.step(GAINS["mttf"], rf"\frac{{<mttf_{top}>}}{{<mttf_{bottom}>}}", mean_gain(top, bottom))
+    sheet.show(table)
+
+
+def _ratios(top: Curves, bottom: Curves, name: str) -> list[float]:
+    """By logarithms, since both figures may be too small for a float."""
+    with np.errstate(all="ignore"):
+        return list(np.exp(getattr(top, f"log_{name.lower()}") - getattr(bottom, f"log_{name.lower()}")).tolist())
