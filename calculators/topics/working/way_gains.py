@@ -30,19 +30,19 @@ GAINS = {
     index.name: Quantity(f"gain_{index.name}", f"G_{{{LETTERS[index.name]}}}", label)
     for index, label in (
         (RELIABILITY, _("Gain in reliability")),
-        (UNRELIABILITY, _("Gain in the probability of failure")),
+        (UNRELIABILITY, _("Gain in probability of failure")),
         (DENSITY, _("Gain in failure density")),
         (HAZARD, _("Gain in failure rate")),
         (MTTF, _("Gain in mean time to failure")),
     )
 }
-GAIN_INVERTED = Slip("gain_inverted", _("This ratio is upside down: the redundant system's figure goes on top."))
+GAIN_INVERTED = Slip("gain_inverted", _("The ratio is upside down: divide the figure with redundancy by that without."))
 
 
 def of_scheme(index: Quantity, scheme: str) -> Quantity:
     letter = LETTERS[index.name]
     symbol = f"{letter}_0" if scheme == "plain" else format_lazy(r"{}_{{\text{{{}}}}}", letter, WAY_MARKS[Way(scheme)])
-    return index.like(f"{index.name}_{scheme}", symbol, format_lazy("{}: {}", SCHEMES[scheme], index.label))
+    return index.like(f"{index.name}_{scheme}", symbol, format_lazy("{}. {}", SCHEMES[scheme], index.label))
 
 
 def write_gains(
