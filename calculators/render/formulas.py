@@ -29,7 +29,7 @@ def lines(step: Step) -> list[Line]:
     symbol = tex_decimals(str(step.quantity.symbol))
     in_symbols = _fill(step, lambda name, match: _symbol(step, name, match))
     if step.axis is None or len(step.values) == 1:
-        label = step.axis.label(0) if step.axis else None
+        label = step.axis.label(0) if step.axis and step.axis.values[0] != "" else None
         return [Line(label, _chain(symbol, in_symbols, *_worked(step, 0)))]
     shown = range(len(step.values) if len(step.values) <= MOST_LINES else MOST_LINES // 2)
     worked = [Line(step.axis.label(index), _chain(symbol, *_worked(step, index))) for index in shown]

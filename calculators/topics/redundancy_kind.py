@@ -28,7 +28,7 @@ SIGNS = {
     "sliding": _("The spares form a common pool, and any of them can replace any working element."),
     "majority": _("All the elements feed a voter, whose label tells how many of them must work."),
 }
-SPARES = count("spares", "R", _("Spare elements"))
+SPARES = count("spares", "R", _("Reserve elements"))
 TOTAL = count("total", "N", _("Elements in all"))
 # Every diagram offers the same ratios, so that the list tells nothing of the answer.
 RATIOS = ["1", "2", "3", "4", *(f"{spares}/{working}" for working in (2, 3, 4) for spares in (1, 2, 3, 4))]

@@ -1,7 +1,7 @@
 """Whole-system against per-element redundancy of a chain, with the same spares."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Annotated
 
@@ -47,7 +47,7 @@ class Chain:
     n: Annotated[int, ways.ELEMENTS]
     m: Annotated[int | None, Count(REDUNDANCY_RATIO, most=MAX_RATIO)] = None
     spares: Annotated[
-        int | None, Count(count("spares", "R", _("Spare elements")), help=_("In all; give this or the ratio."))
+        int | None, Count(count("spares", "R", _("Reserve elements")), help=_("In all; give this or the ratio."))
     ] = None
     reserve: Annotated[str, Choice(RESERVE)] = "hot"
     t: Annotated[list[float] | None, Numbers(Number(TIME), most=MAX_TIMES)] = None
@@ -76,7 +76,7 @@ class Chain:
     def times(self) -> list[float]:
         return self.t or [0.0]
 
-    @property
+    @cached_property
     def axis(self) -> Axis:
         return Axis(TIME, self.t or [""])
 
@@ -118,7 +118,8 @@ def solve(given: Chain, sheet: Sheet) -> None:
     # A chain with its own spares at each link outlives the same parts joined as whole chains, whatever their law.
     is_same = given.n == 1 or (not given.element.timed and not min(element[0], element[0].complement))
     sheet.step(BETTER, "", "same" if is_same else "each", routes=[lambda: _better(found)])
-    way_gains.write_gains(sheet, given.systems, given.gain, given.times, given.axis, found)
+    # An axis of their own gives the gains a table of their own.
+    way_gains.write_gains(sheet, given.systems, given.gain, given.times, replace(given.axis), found)
     if given.element.timed:
         named = [(SCHEMES[scheme], system) for scheme, system in given.systems.items()]
         for index in (RELIABILITY, DENSITY, HAZARD):

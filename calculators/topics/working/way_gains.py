@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy as _
 
 from calculators.core.chance import Chance
 from calculators.core.life import Curves, Life
-from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, UNRELIABILITY, Quantity, choice
+from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity, choice
 from calculators.sheet import Axis, Sheet, Slip, Table
 from calculators.topics.working.ways import WAY_MARKS, Way
-from calculators.wording import Prose, math
 
+LEAST_LOG = -1e9  # the difference of two such logarithms still has six decimals
 SCHEMES = {"plain": _("Without redundancy"), "whole": _("Whole-system redundancy"), "each": _("Per-element redundancy")}
 PAIR = choice(
     "gain",
@@ -66,14 +66,12 @@ def write_gains(
         return systems[top].mean / systems[bottom].mean if systems[bottom].mean else np.nan
 
     def table() -> Table:
-        rows = [
-            [Prose("%(gain)s %(at)s", gain=math(GAINS[name].symbol), at=axis.label(cell)), *row]
-            for name in names
-            for cell, row in enumerate(zip(*(gains(name, *both) for both in PAIRS.values()), strict=True))
-        ]
-        if timed:
-            rows.append([math(GAINS["mttf"].symbol), *(mean_gain(*both) for both in PAIRS.values())])
-        return Table(_("All the gains"), [_("Quantity"), *(PAIR.options[name] for name in PAIRS)], rows)
+        rows = []
+        for name, both in PAIRS.items():
+            for t, *row in zip(times, *(gains(index, *both) for index in names), strict=True):
+                rows.append([PAIR.options[name], *([t, *row, mean_gain(*both)] if timed else row)])
+        columns = [TIME, *GAINS.values()] if timed else [GAINS[name] for name in names]
+        return Table(_("All the gains"), [_("Comparison"), *columns], rows)
 
     def by_hand(name: str) -> list[float]:
         pairs = zip(map(Chance.of, found[top]), map(Chance.of, found[bottom]), strict=True)
@@ -95,6 +93,9 @@ def write_gains(
 
 
 def _ratios(top: Curves, bottom: Curves, name: str) -> list[float]:
-    """By logarithms, since both figures may be too small for a float."""
+    """By logarithms, since both figures may be too small for a float. Undefined where even those lose the digits."""
+    above, below = (getattr(curves, f"log_{name.lower()}") for curves in (top, bottom))
     with np.errstate(all="ignore"):
-        return list(np.exp(getattr(top, f"log_{name.lower()}") - getattr(bottom, f"log_{name.lower()}")).tolist())
+        ratios = np.exp(above - below)
+    is_lost = (np.maximum(above, below) < LEAST_LOG) & (ratios > 0) & np.isfinite(ratios)
+    return list(np.where(is_lost, np.nan, ratios).tolist())

@@ -16,7 +16,7 @@ from calculators.sheet import Slip, Term, slips
 from calculators.topics.working.reduction import Reduction
 
 ELEMENT = Notation(Quantity("element", "", _("One element")), help=_("A reliability, such as 0.9, or a law."))
-ELEMENTS = Count(count("n", "n", _("Elements in series")), most=10**6)
+ELEMENTS = Count(count("n", "n", _("Number of elements in series")), most=10**6)
 ELEMENT_P = probability("P_element", "p", _("Reliability of one element"))
 PLAIN_P = probability("P_plain", "P_0", _("Reliability without redundancy"))
 

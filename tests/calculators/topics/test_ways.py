@@ -67,6 +67,10 @@ def test_a_gain_survives_figures_too_small_for_a_float():
     assert found["gain_P"] == pytest.approx([3])
 
 
+def test_a_gain_whose_digits_are_lost_is_undefined():
+    assert compared(element="exp(rate=1)", n=5, m=2, t=[1e18], gain="whole").results()["gain_P"] == [None]
+
+
 @pytest.mark.parametrize(
     ("law", "t", "bound", "m"),
     [("exp", 150, 2.45, 3), ("rayleigh", 150, 0.87, 1), ("exp", 450, 11.7, 12), ("rayleigh", 450, 16.2, 17)],
