@@ -29,7 +29,7 @@ from calculators.quantities import (
     choice,
     count,
 )
-from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Slip, Spelled, Stroke, Term
+from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Slip, Spelled, Stroke, Table, Term
 from calculators.topics.working.survival import (
     INTERVAL,
     ON_TEST,
@@ -117,6 +117,7 @@ def solve(given: LifeTable, sheet: Sheet) -> None:
     sheet.note(_("$P$ and $Q$ are taken at the end of each interval. The density and the failure rate are its means."))
     if given.data == FAILURES:
         _write_counts(given, sheet, axis)
+        sheet.show(lambda: _all_rows(given, sheet, axis))
         _write_mean_time(given, sheet)
     else:
         _write_reliabilities(given, sheet, axis)
@@ -134,6 +135,12 @@ def _write_counts(given: LifeTable, sheet: Sheet, axis: Axis) -> None:
     reliability = sheet.steps(RELIABILITY, r"\frac{<survivors>}{<n>}", shares, axis)
     sheet.steps(UNRELIABILITY, "1 - <P>", [p.opposite for p in reliability], axis)
     write_counted_rates(sheet, axis, alive, Term(INTERVAL.symbol, given.interval), reliability)
+
+
+def _all_rows(given: LifeTable, sheet: Sheet, axis: Axis) -> Table:
+    indices = (SURVIVORS, RELIABILITY, UNRELIABILITY, DENSITY, HAZARD)
+    columns = [sheet.steps_by_name[index.name].values for index in indices]
+    return Table(_("Life table"), [END, FAILED, *indices], list(zip(axis.values, given.failed, *columns, strict=True)))
 
 
 def _write_mean_time(given: LifeTable, sheet: Sheet) -> None:
