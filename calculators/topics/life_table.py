@@ -154,7 +154,7 @@ def _write_mean_time(given: LifeTable, sheet: Sheet) -> None:
     sheet.note(_("A failed item works until the middle of its interval, and a survivor for the whole period."))
     sheet.steps(
         MEAN_TIME,
-        r"\frac{<sum> + <left> \cdot <horizons>}{<n>}",
+        r"\frac{1}{<n>} \cdot (<sum> + <left> \cdot <horizons>)",
         [(time + alive * horizon) / given.n for time, alive, horizon in zip(worked, left, horizons, strict=True)],
         Axis(HORIZON, horizons),
         terms={"sum": Term(r"\sum r_i \bar t_i", sums), "left": Term(r"N(\tau)", left)},
@@ -166,7 +166,7 @@ def _write_mean_time(given: LifeTable, sheet: Sheet) -> None:
     if sum(given.failed) == given.n:
         total = math.fsum(r * middle for r, middle in zip(given.failed, middles, strict=True))
         terms = {"sum": Term(r"\sum r_i \bar t_i", Spelled(given.failed, middles, each=r"# \cdot #"))}
-        sheet.step(MTTF, r"\frac{<sum>}{<n>}", total / given.n, terms=terms)
+        sheet.step(MTTF, r"\frac{1}{<n>} \cdot <sum>", total / given.n, terms=terms)
     else:
         sheet.note(_("Some items outlast the test, so the mean time to failure is longer than this."))
 

@@ -75,10 +75,12 @@ def _write_lives(given: Trial, sheet: Sheet) -> None:
         "n": Term(ON_TEST.symbol, n),
         "sum": Term(r"\sum t_i", Spelled(given.lives)),
     }
-    mean = sheet.step(MTTF, r"\frac{<sum>}{<n>}", statistics.fmean(lives), terms=terms)
+    mean = sheet.step(MTTF, r"\frac{1}{<n>} \cdot <sum>", statistics.fmean(lives), terms=terms)
     if n > 1:
         terms["squares"] = Term(r"\sum (t_i - T)^2", Spelled(given.lives, [mean] * n, each="(# - #)^2"))
-        sd = sheet.step(SD, r"\sqrt{\frac{<squares>}{<n> - 1}}", statistics.stdev(map(float, lives)), terms=terms)
+        sd = sheet.step(
+            SD, r"(\frac{1}{<n> - 1} \cdot <squares>)^{1/2}", statistics.stdev(map(float, lives)), terms=terms
+        )
         sheet.step(CV, r"\frac{<sd>}{<mttf>}", sd / mean)
     if given.t:
         failed = bisect_right(lives, given.t)
