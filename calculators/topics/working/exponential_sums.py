@@ -1,0 +1,33 @@
+"""A sum of exponential lives as it is worked by hand: by partial fractions. For display only, since its terms cancel."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Addend(NamedTuple):
+    """factor · t^power · exp(−rate · t)"""
+
+    factor: float
+    power: int
+    rate: float
+
+
+def addends(rates: Sequence[float], *, density: bool = False) -> list[Addend]:
+    """Of P(t), or of f(t). Rates may coincide.
+
+    >>> addends([1.0, 2.0])
+    [Addend(factor=2.0, power=0, rate=1.0), Addend(factor=-1.0, power=0, rate=2.0)]
+    """
+    exact = [Fraction(rate) for rate in rates]
+    found = []
+    for rate, repeats in Counter(exact).items():
+        # The Taylor series, at this pole, of the rest of the Laplace transform. That of P has one more pole, at zero.
+        taylor = [math.prod(exact, start=Fraction(1 if density else -1))] + [Fraction(0)] * (repeats - 1)
+        for gap in [other - rate for other in exact if other != rate] + ([] if density else [-rate]):
+            for order in range(repeats):
+                taylor[order] = (taylor[order] - (taylor[order - 1] if order else 0)) / gap
+        found += [Addend(float(c / math.factorial(j)), j, float(rate)) for j, c in enumerate(reversed(taylor))]
+    return found

@@ -1,0 +1,169 @@
+"""The course's formulas for P, f and the MTTF of each kind of reserve."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations, product
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from calculators.core.laws import Normal
+from calculators.sheet import Spelled, Term
+from calculators.topics.working.curves import reliabilities
+from calculators.topics.working.exponential_sums import addends
+from calculators.topics.working.reserve import Reserve, Scheme
+from calculators.wording import Text
+
+MOST_SPELLED = 8  # units, beyond which a formula stays in symbols
+DERIVATIVE = r"-\frac{dP(t)}{dt}"
+INTEGRAL = r"\int_0^\infty P(t)\,dt"
+ADDEND = r"# \cdot #^{#} \cdot e^{-# \cdot #}"
+
+
+class Formulas(NamedTuple):
+    """Besides `terms`, they may name m, t, the inputs, and P_plain, f_plain and mttf_plain."""
+
+    idea: Text
+    reliability: str
+    density: str = DERIVATIVE
+    mean: str = INTEGRAL
+    terms: dict[str, Term] = {}  # noqa: RUF012
+
+
+def formulas(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:
+    """A term of P or f has a value for each ratio and time; one of the MTTF, for each ratio."""
+    if scheme.kind is Reserve.HOT:
+        return _hot(scheme, ratios, times)
+    if scheme.kind is Reserve.MAJORITY:
+        return _majority(scheme, ratios, times)
+    if scheme.equal and (rate := scheme.life(0).constant_rate):
+        return _warm_exponential(scheme, rate) if scheme.ageing else _poisson(rate)
+    if scheme.kind is Reserve.SLIDING:
+        return Formulas(
+            _("The system works while no more than $m$ elements have failed by the time $t$; $N(t)$ is their number."),
+            r"\sum_{i=0}^{<m>} \Pr\{N(<t>) = i\}",
+        )
+    if scheme.ageing:
+        return Formulas(
+            _(
+                "Spares are added one by one. If the units before it last until $\\tau$, a spare with reliability "
+                "$p_m$ enters service at the age $\\alpha \\tau$."
+            ),
+            r"P_{m-1}(t) + \int_0^{<t>} f_{m-1}(\tau) \cdot p_m(<ageing> \cdot \tau + <t> - \tau)\,d\tau",
+        )
+    return _cold(scheme, ratios, times)
+
+
+def _hot(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:
+    idea = _("All $m + 1$ units work from the start, and the system fails when the last of them does.")
+    if scheme.equal:
+        exponential = scheme.life(0).constant_rate
+        return Formulas(
+            idea,
+            "1 - (1 - <P_plain>)^{<m> + 1}",
+            r"(<m> + 1) \cdot <f_plain> \cdot (1 - <P_plain>)^{<m>}",
+            r"<mttf_plain> \cdot \sum_{i=1}^{<m> + 1} \frac{1}{i}" if exponential else INTEGRAL,
+        )
+    if max(ratios) >= MOST_SPELLED:
+        return Formulas(idea, r"1 - \prod_i (1 - p_i)", r"\sum_i f_i \prod_{j \ne i} (1 - p_j)")
+    failures, densities = [], []
+    for m, t in product(ratios, times):
+        curves = [branch.curves([t]) for branch in scheme.branches(m)]
+        q = [float(unit.Q[0]) for unit in curves]
+        others = [math.prod(q[:i] + q[i + 1 :]) for i in range(m + 1)]
+        failures.append(Spelled(q, joiner=r"\cdot"))
+        densities.append(Spelled([float(unit.f[0]) for unit in curves], others, each=r"# \cdot #"))
+    terms = {"q": Term(r"\prod_i q_i", failures), "sum": Term(r"\sum_i f_i \prod_{j \ne i} q_j", densities)}
+    if not (rates := _rates(scheme, max(ratios))):
+        return Formulas(idea, "1 - <q>", "<sum>", INTEGRAL, terms)
+    symbol = r"\sum_i \frac{1}{\lambda_i} - \sum_{i \lt j} \frac{1}{\lambda_i + \lambda_j} + \ldots"
+    terms["mean"] = Term(symbol, [_inclusion_exclusion(rates[: m + 1]) for m in ratios])
+    return Formulas(idea, "1 - <q>", "<sum>", "<mean>", terms)
+
+
+def _rates(scheme: Scheme, m: int) -> list[float]:
+    """Empty unless every branch is exponential."""
+    rates = [branch.constant_rate or 0.0 for branch in scheme.branches(m)]
+    return rates if all(rates) else []
+
+
+def _inclusion_exclusion(rates: list[float]) -> Spelled:
+    sizes = range(1, len(rates) + 1)
+    return Spelled([(-1) ** (size + 1) * sum(1 / sum(some) for some in combinations(rates, size)) for size in sizes])
+
+
+def _majority(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:
+    idea = _("All $n = k + m$ elements work from the start, and any $m$ of them may fail.")
+    if not scheme.equal:
+        return Formulas(idea, r"\sum_{|S| \ge <working>} \prod_{i \in S} p_i \prod_{i \notin S} (1 - p_i)")
+    unit = scheme.units[0]
+    terms = {
+        "n": Term("n", [scheme.size(m) for m in ratios for _t in times]),
+        "p": Term("p", reliabilities(unit, times) * len(ratios)),
+        "a": Term("f_1", unit.curves(times).f.tolist() * len(ratios)),
+        "rate": Term(r"\lambda", unit.constant_rate or 0.0),
+    }
+    return Formulas(
+        idea,
+        r"\sum_{i=0}^{<m>} C_{<n>}^{i} \cdot (1 - <p>)^i \cdot <p>^{<n> - i}",
+        r"<working> \cdot C_{<n>}^{<m>} \cdot (1 - <p>)^{<m>} \cdot <p>^{<working> - 1} \cdot <a>",
+        r"\frac{1}{<rate>} \cdot \sum_{i=0}^{<m>} \frac{1}{<working> + i}" if unit.constant_rate else INTEGRAL,
+        terms,
+    )
+
+
+def _poisson(rate: float) -> Formulas:
+    return Formulas(
+        _("Failures come as a Poisson flow of rate $\\lambda_0$, and the system outlives $m$ of them."),
+        r"<P_plain> \cdot \sum_{i=0}^{<m>} \frac{(<flow> \cdot <t>)^i}{i!}",
+        r"<f_plain> \cdot \frac{(<flow> \cdot <t>)^{<m>}}{<m>!}",
+        r"(<m> + 1) \cdot <mttf_plain>",
+        {"flow": Term(r"\lambda_0", rate)},
+    )
+
+
+def _warm_exponential(scheme: Scheme, rate: float) -> Formulas:
+    waiting = scheme.ageing * rate / (scheme.working if scheme.shares_spares else 1)
+    return Formulas(
+        _("The working part fails at the rate $\\lambda_0$, and each waiting spare at the lower rate $\\lambda_1$."),
+        r"<P_plain> \cdot \left(1 + \sum_{i=1}^{<m>} \frac{(1 - e^{-<waiting> \cdot <t>})^i}{i!}"
+        r" \prod_{j=0}^{i-1} \left(j + \frac{<flow>}{<waiting>}\right)\right)",
+        DERIVATIVE,
+        r"\sum_{i=0}^{<m>} \frac{1}{<flow> + i \cdot <waiting>}",
+        {"flow": Term(r"\lambda_0", rate), "waiting": Term(r"\lambda_1", waiting)},
+    )
+
+
+def _cold(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:
+    branches = scheme.branches(max(ratios))
+    means = [branch.mean for branch in branches]
+    terms = {"mean": Term(r"\sum T_i", [Spelled(means[: m + 1]) for m in ratios])}
+    cells = list(product(ratios, times))
+    if (rates := _rates(scheme, max(ratios))) and len(rates) <= MOST_SPELLED:
+        for name, letter in ("reliability", "A"), ("density", "B"):
+            sums = {m: addends(rates[: m + 1], density=name == "density") for m in ratios}
+            spelled = [
+                Spelled(*zip(*((c, t, j, rate, t) for c, j, rate in sums[m]), strict=True), each=ADDEND)
+                for m, t in cells
+            ]
+            terms[name] = Term(rf"\sum_{{i,\,j}} {letter}_{{ij}} \cdot t^j \cdot e^{{-\lambda_i t}}", spelled)
+        idea = _(
+            "The lives add up. The coefficients come from expanding $\\prod \\lambda_i / (s + \\lambda_i)$ in partial "
+            "fractions; a rate that occurs $r$ times gives the powers of $t$ from 0 to $r - 1$."
+        )
+        return Formulas(idea, "<reliability>", "<density>", "<mean>", terms)
+    deviations = [branch.sd for branch in branches if isinstance(branch, Normal)]
+    if len(deviations) == len(branches):
+        terms["total"] = Term(r"\sum T_i", [Spelled(means[: m + 1]) for m, _t in cells])
+        terms["variance"] = Term(r"\sum \sigma_i^2", [Spelled(deviations[: m + 1], each="#^2") for m, _t in cells])
+        score = r"\left(\frac{<total> - <t>}{\sqrt{<variance>}}\right)"
+        idea = _("The lives add up. A sum of normal lives is normal: their means add, and so do their variances.")
+        return Formulas(idea, rf"\Phi{score}", rf"\frac{{1}}{{\sqrt{{<variance>}}}} \varphi{score}", "<mean>", terms)
+    adds_up = all(branch.mean == branch.area for branch in branches)  # not so if a normal law reaches below zero
+    return Formulas(
+        _("The lives add up, so the density is the convolution of the densities of the units."),
+        r"\int_{<t>}^\infty f(\tau)\,d\tau",
+        r"(f_0 * \ldots * f_{<m>})(<t>)",
+        "<mean>" if adds_up else INTEGRAL,
+        terms,
+    )
