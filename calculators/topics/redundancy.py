@@ -104,7 +104,9 @@ class Redundancy:
     ] = None
     working: Annotated[
         int,
-        Count(WORKING, help=_("A hot, warm or cold spare is a whole such chain; a majority or sliding one, an element.")),
+        Count(
+            WORKING, help=_("A hot, warm or cold spare is a whole such chain; a majority or sliding one, an element.")
+        ),
     ] = 1
     element: Annotated[str, Choice(ELEMENT)] = "rate"
     rate: Annotated[
@@ -121,12 +123,8 @@ class Redundancy:
     mean: Annotated[
         float, Number(MTTF.like("mean", "T_1", _("Mean life of one element")), when=When("element", "mean"))
     ]
-    p: Annotated[
-        Chance, Probability(probability("p", "p", _("Reliability of one element")), when=When("element", "p"))
-    ]
-    t_p: Annotated[
-        float, Number(TIME.like("t_p", "t_p", _("Time for that reliability")), when=When("element", "p"))
-    ]
+    p: Annotated[Chance, Probability(probability("p", "p", _("Reliability of one element")), when=When("element", "p"))]
+    t_p: Annotated[float, Number(TIME.like("t_p", "t_p", _("Time for that reliability")), when=When("element", "p"))]
     law: Annotated[
         list[Life],
         Laws(
@@ -189,10 +187,32 @@ CALCULATOR = Calculator(
     ),
     drawing=drawing,
     examples=(
-        Example(_("Hot reserve at three ratios"), {"kind": "hot", "m": [1, 2, 3], "element": "rate", "rate": [0.05], "t": [20]}),
-        Example(_("Warm reserve"), {"kind": "warm", "m": [2], "ageing": 0.3, "element": "mean", "mean": 500, "t": [200, 500, 1000]}),
-        Example(_("Cold standby of unequal units"), {"kind": "cold", "m": [2], "element": "rate", "rate": [0.01, 0.02, 0.05], "t": [50, 150]}),
-        Example(_("Two out of three"), {"kind": "majority", "m": [1], "working": 2, "element": "p", "p": 0.9, "t_p": 1000, "t": [1000, 8000]}),
-        Example(_("Sliding reserve of wearing elements"), {"kind": "sliding", "m": [1, 2], "working": 4, "element": "law", "law": "weibull(shape=2, scale=1000)", "t": [600]}),
+        Example(
+            _("Hot reserve at three ratios"),
+            {"kind": "hot", "m": [1, 2, 3], "element": "rate", "rate": [0.05], "t": [20]},
+        ),
+        Example(
+            _("Warm reserve"),
+            {"kind": "warm", "m": [2], "ageing": 0.3, "element": "mean", "mean": 500, "t": [200, 500, 1000]},
+        ),
+        Example(
+            _("Cold standby of unequal units"),
+            {"kind": "cold", "m": [2], "element": "rate", "rate": [0.01, 0.02, 0.05], "t": [50, 150]},
+        ),
+        Example(
+            _("Two out of three"),
+            {"kind": "majority", "m": [1], "working": 2, "element": "p", "p": 0.9, "t_p": 1000, "t": [1000, 8000]},
+        ),
+        Example(
+            _("Sliding reserve of wearing elements"),
+            {
+                "kind": "sliding",
+                "m": [1, 2],
+                "working": 4,
+                "element": "law",
+                "law": "weibull(shape=2, scale=1000)",
+                "t": [600],
+            },
+        ),
     ),
 )

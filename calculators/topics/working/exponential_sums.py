@@ -1,4 +1,4 @@
-"""A sum of exponential lives as it is worked by hand: by partial fractions. For display only, since its terms cancel."""
+"""A sum of exponential lives by partial fractions, as it is worked by hand. For display only: its terms cancel."""
 
 import math
 from collections import Counter

@@ -38,7 +38,9 @@ class Scheme:
     def parts(self, m: int) -> tuple[Part, ...]:
         """What the block joins: elements if the spares are shared, and otherwise chains."""
         units = self.units[: 1 if self.equal else self.size(m)]
-        lives = [unit if self.shares_spares or self.working == 1 else series(Part(unit, self.working)) for unit in units]
+        lives = [
+            unit if self.shares_spares or self.working == 1 else series(Part(unit, self.working)) for unit in units
+        ]
         return *map(Part, lives[:-1]), Part(lives[-1], self.size(m) - len(lives) + 1)
 
     def branches(self, m: int) -> list[Life]:

@@ -27,7 +27,7 @@ class Formulas(NamedTuple):
     reliability: str
     density: str = DERIVATIVE
     mean: str = INTEGRAL
-    terms: dict[str, Term] = {}  # noqa: RUF012
+    terms: dict[str, Term] = {}
 
 
 def formulas(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:

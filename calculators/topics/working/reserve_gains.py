@@ -39,6 +39,7 @@ def gain_plot(plain: Life, lives: Mapping[int, Life], asked: Sequence[float], in
     gains = {m: gain(life.curves(times), before, index) for m, life in lives.items()}
     return Plot(quantity.label, TIME, quantity, [Curve(f"m = {m}", times, y) for m, y in gains.items()])
 
+
 def gain_by_size_plot(scheme: Scheme, ratios: Iterable[int], t: float) -> Plot:
     quantity = GAINS["Q"][0]
     sizes = sorted({round(size) for size in np.geomspace(1, 10 * scheme.working, 60)})
@@ -49,4 +50,3 @@ def gain_by_size_plot(scheme: Scheme, ratios: Iterable[int], t: float) -> Plot:
     ]
     title = Prose(_("Gain in probability of failure against the number of elements, at %(t)s h"), t=t)
     return Plot(title, WORKING, quantity, curves, log_x=True)
-

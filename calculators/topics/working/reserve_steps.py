@@ -1,18 +1,15 @@
 """The working of a scheme of redundancy: the system without it, with it, and the gains."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache, partial
 from itertools import product
 from typing import TypeAlias, TypeVar
 
-import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 from calculators.core.chance import Chance
 from calculators.core.laws import TruncatedNormal
 from calculators.core.life import Curves, Life
-from calculators.core.logs import Array
 from calculators.quantities import (
     DENSITY,
     HAZARD,
@@ -22,13 +19,12 @@ from calculators.quantities import (
     RELIABILITY,
     TIME,
     UNRELIABILITY,
-    Quantity,
     choice,
 )
-from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Slip, Term
+from calculators.sheet import Axis, Method, Sheet, Slip, Term
 from calculators.sheet.steps import Cells
 from calculators.topics.working import reserve_slips as slips
-from calculators.topics.working.curves import chances, curve_plot, plot_times
+from calculators.topics.working.curves import chances, curve_plot
 from calculators.topics.working.reduction import Reduction, method_of
 from calculators.topics.working.reserve import Reserve, Scheme
 from calculators.topics.working.reserve_formulas import formulas
