@@ -17,6 +17,7 @@ from calculators.sheet import Axis, Diagram, Method, Sheet
 from calculators.topics.working.curves import curve_plot, plot_times, reliabilities
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.reserves import explain_reserve
 from calculators.wording import Text
 
 SYSTEMS = {"first": _("System A"), "second": _("System B"), "third": _("System C"), "fourth": _("System D")}
@@ -70,6 +71,7 @@ def _write_system(sheet: Sheet, name: str, life: Life, axis: Axis, times: list[f
     formula, (mean_formula, terms) = reduction.formula(life), reduction.mean_formula()
     values = reliabilities(life, times)
     sheet.steps(RELIABILITIES[name], formula.tex, values, axis, terms=formula.terms, method=method_of(life))
+    explain_reserve(sheet, life)
     method = Method.EXACT if life.mean_exact else Method.NUMERICAL
     sheet.step(MEANS[name], mean_formula, life.mean, terms=terms, method=method)
 

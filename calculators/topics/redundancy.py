@@ -27,9 +27,9 @@ from calculators.quantities import (
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram, Sheet
 from calculators.topics.working.laws import warn_of_negative_lives
-from calculators.topics.working.reserve import Reserve, Scheme
-from calculators.topics.working.reserve_gains import GAIN_MTTF, GAINS, WORKING
-from calculators.topics.working.reserve_steps import PLAIN_MTTF, PLAIN_RELIABILITY, ReserveWorking
+from calculators.topics.working.scheme import Reserve, Scheme
+from calculators.topics.working.scheme_gains import GAIN_MTTF, GAINS, WORKING
+from calculators.topics.working.scheme_steps import PLAIN_MTTF, PLAIN_RELIABILITY, SchemeWorking
 
 MOST_UNITS = 20  # that differ
 KIND = choice(
@@ -164,7 +164,7 @@ def solve(given: Redundancy, sheet: Sheet) -> None:
         warn_of_negative_lives(sheet, unit)
     if formula := {"mean": r"\frac{1}{<mean>}", "p": r"-\frac{\ln(<p>)}{<t_p>}"}.get(given.element):
         sheet.step(ELEMENT_RATE, formula, 1 / scheme.units[0].mean)
-    ReserveWorking(scheme, given.m, given.t).write(sheet)
+    SchemeWorking(scheme, given.m, given.t).write(sheet)
 
 
 def drawing(given: Redundancy) -> Diagram:

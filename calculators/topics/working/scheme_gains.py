@@ -11,7 +11,7 @@ from calculators.core.logs import Array
 from calculators.quantities import TIME, Quantity, count
 from calculators.sheet import Curve, Plot
 from calculators.topics.working.curves import plot_times
-from calculators.topics.working.reserve import Scheme
+from calculators.topics.working.scheme import Scheme
 from calculators.wording import Prose
 
 WORKING = count("working", "k", _("Working elements in series"))

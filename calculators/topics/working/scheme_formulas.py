@@ -11,7 +11,8 @@ from calculators.core.laws import Normal
 from calculators.sheet import Spelled, Term
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.exponential_sums import addends
-from calculators.topics.working.reserve import Reserve, Scheme
+from calculators.topics.working.reserves import POISSON, RENEWALS, WARM
+from calculators.topics.working.scheme import Reserve, Scheme
 from calculators.wording import Text
 
 MOST_SPELLED = 8  # units, beyond which a formula stays in symbols
@@ -38,6 +39,10 @@ def formulas(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> F
         return _majority(scheme, ratios, times)
     if scheme.equal and (rate := scheme.life(0).constant_rate):
         return _warm_exponential(scheme, rate) if scheme.ageing else _poisson(rate)
+    if scheme.kind is Reserve.SLIDING and not scheme.ageing:
+        return Formulas(
+            _("Any spare can replace any failed element."), RENEWALS, terms={"n": Term("k", scheme.working)}
+        )
     if scheme.kind is Reserve.SLIDING:
         return Formulas(
             _("The system works while no more than $m$ elements have failed by the time $t$; $N(t)$ is their number."),
@@ -115,10 +120,10 @@ def _majority(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> 
 def _poisson(rate: float) -> Formulas:
     return Formulas(
         _("Failures come as a Poisson flow of rate $\\lambda_0$, and the system outlives $m$ of them."),
-        r"<P_plain> \cdot \sum_{i=0}^{<m>} \frac{(<flow> \cdot <t>)^i}{i!}",
-        r"<f_plain> \cdot \frac{(<flow> \cdot <t>)^{<m>}}{<m>!}",
+        POISSON,
+        r"<f_plain> \cdot \frac{(<rate> \cdot <t>)^{<m>}}{<m>!}",
         r"(<m> + 1) \cdot <mttf_plain>",
-        {"flow": Term(r"\lambda_0", rate)},
+        {"rate": Term(r"\lambda_0", rate)},
     )
 
 
@@ -126,11 +131,10 @@ def _warm_exponential(scheme: Scheme, rate: float) -> Formulas:
     waiting = scheme.ageing * rate / (scheme.working if scheme.shares_spares else 1)
     return Formulas(
         _("The working part fails at the rate $\\lambda_0$, and each waiting spare at the lower rate $\\lambda_1$."),
-        r"<P_plain> \cdot \left(1 + \sum_{i=1}^{<m>} \frac{(1 - e^{-<waiting> \cdot <t>})^i}{i!}"
-        r" \prod_{j=0}^{i-1} \left(j + \frac{<flow>}{<waiting>}\right)\right)",
+        WARM,
         DERIVATIVE,
-        r"\sum_{i=0}^{<m>} \frac{1}{<flow> + i \cdot <waiting>}",
-        {"flow": Term(r"\lambda_0", rate), "waiting": Term(r"\lambda_1", waiting)},
+        r"\sum_{i=0}^{<m>} \frac{1}{<rate> + i \cdot <waiting>}",
+        {"rate": Term(r"\lambda_0", rate), "waiting": Term(r"\lambda_1", waiting)},
     )
 
 

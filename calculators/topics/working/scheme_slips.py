@@ -10,7 +10,7 @@ from calculators.core.laws import Exponential, Normal, TruncatedNormal
 from calculators.core.life import Life
 from calculators.sheet import Slip
 from calculators.sheet.slips import COLD_FOR_HOT, EACH_FOR_WHOLE, HOT_FOR_COLD, SPARES_FOR_UNITS
-from calculators.topics.working.reserve import Reserve, Scheme
+from calculators.topics.working.scheme import Reserve, Scheme
 
 SPARES_AT_WORK = Slip(
     "spares_counted_as_working", _("This counts the waiting spares among the working elements, but they are cold.")

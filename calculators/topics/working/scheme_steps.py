@@ -23,12 +23,13 @@ from calculators.quantities import (
 )
 from calculators.sheet import Axis, Method, Sheet, Slip, Term
 from calculators.sheet.steps import Cells
-from calculators.topics.working import reserve_slips as slips
+from calculators.topics.working import scheme_slips as slips
 from calculators.topics.working.curves import chances, curve_plot
 from calculators.topics.working.reduction import Reduction, method_of
-from calculators.topics.working.reserve import Reserve, Scheme
-from calculators.topics.working.reserve_formulas import formulas
-from calculators.topics.working.reserve_gains import GAIN_MTTF, GAINS, gain, gain_by_size_plot, gain_plot
+from calculators.topics.working.reserves import explain_reserve
+from calculators.topics.working.scheme import Reserve, Scheme
+from calculators.topics.working.scheme_formulas import formulas
+from calculators.topics.working.scheme_gains import GAIN_MTTF, GAINS, gain, gain_by_size_plot, gain_plot
 from calculators.wording import Prose
 
 V = TypeVar("V", bound=float)
@@ -40,7 +41,7 @@ PLAIN_DENSITY = DENSITY.like("f_plain", "f_0(t)", _("Failure density without red
 PLAIN_MTTF = MTTF.like("mttf_plain", "T_0", _("Mean time to failure without redundancy"))
 
 
-class ReserveWorking:
+class SchemeWorking:
     """Its lists run through the times for the first ratio, then for the second, and so on."""
 
     def __init__(self, scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> None:
@@ -106,20 +107,17 @@ class ReserveWorking:
         }
         is_hot = self.scheme.kind is Reserve.HOT and self.scheme.equal
 
-        def without_reserve(own: list[Chance] | list[float], plain: Sequence[float]) -> list[float]:
-            """Where m = 0 is asked for, the student goes on from that answer."""
-            start = self.ratios.index(0) * len(self.times) if 0 in self.ratios else None
-            return list(plain if start is None else own[start : start + len(self.times)]) * copies
-
         def hot_q() -> list[Chance]:
-            units = zip(without_reserve(p, plain_p), self.cells, strict=True)
+            units = zip(self._starting_points(p, plain_p), self.cells, strict=True)
             return [Chance.of(unit).opposite.repeated(m + 1) for unit, (m, _t) in units]
 
         def hot_f() -> list[float]:
-            units = zip(without_reserve(p, plain_p), without_reserve(f, plain_f), self.cells, strict=True)
+            units = zip(self._starting_points(p, plain_p), self._starting_points(f, plain_f), self.cells, strict=True)
             return [(m + 1) * density * Chance.of(unit).complement ** m for unit, density, (m, _t) in units]
 
         sheet.note(text.idea)
+        if not self.scheme.ageing:
+            explain_reserve(sheet, self.lives[self.ratios.index(max(self.ratios))])
         p: list[Chance] = sheet.steps(
             RELIABILITY,
             text.reliability,
@@ -157,6 +155,11 @@ class ReserveWorking:
             mistakes=self._mistakes(_hazards) | self._hazard_mistakes(),
         )
         means = [life.mean for life in self.lives]
+
+        def scaled_means() -> list[float]:
+            starts = self._starting_points(own_means, [self.plain.mean])
+            return [mean / self.plain.mean * start for mean, start in zip(means, starts, strict=True)]
+
         own_means: list[float] = sheet.steps(
             MTTF,
             text.mean,
@@ -164,11 +167,18 @@ class ReserveWorking:
             self.by_ratio,
             terms=text.terms,
             method=_mean_method(self.lives),
-            routes=[lambda: [mean / self.plain.mean * own_means[self.ratios.index(0)] for mean in means]]
-            if 0 in self.ratios and self.plain.constant_rate
-            else [],
+            routes=[scaled_means] if self.plain.constant_rate else [],
             mistakes=self._mean_mistakes(1.0),
         )
+
+    def _starting_points(self, own: Sequence[float], plain: Sequence[float]) -> list[float]:
+        """The figure without redundancy for each cell. A student goes on from their answer for m = 0, if there is one.
+
+        That answer itself does not, or any value would follow from itself.
+        """
+        first = self.ratios.index(0) * len(plain) if 0 in self.ratios else None
+        answered = plain if first is None else own[first : first + len(plain)]
+        return [value for m in self.ratios for value in (answered if m else plain)]
 
     def _write_gains(self, sheet: Sheet) -> None:
         plain = self._curves(self.plain)
