@@ -18,6 +18,8 @@ REACH = 32.0
 _CUTS = np.array([-REACH, -9, -2.5, 0, 2.5, 9, REACH])
 # Sums of many kinks are smooth enough to be left to the adaptive rules.
 MAX_MARKS = 24
+# But a few unlike units make many kinks that are still sharp: each unit may double their number.
+FEW_TERMS, MAX_SHARP_KINKS = 12, 160
 
 
 def convolve(first: Life, second: Life, t: Array, ageing: float = 0.0) -> Curves:
@@ -87,6 +89,13 @@ class Sum(Life):
             curves.log_p[zero], curves.log_q[zero] = log_p, log_q
             # NaN leaves the limit for Life.curves to find, at some cost.
             curves.log_f[zero] = curves.log_hazard[zero] = -np.inf if _onset(self) > 1.001 else np.nan
+        low = self.support[0]
+        if low and (start := t == low).any():
+            # The density starts with a jump if one unit may take no time at all.
+            first = self.first.evaluate(np.array([low, 0.0]))
+            second = self.second.evaluate(np.array([low, self.ageing * low]))
+            jump = np.logaddexp(first.log_f[0] + second.log_q[1], second.log_f[0] + first.log_q[1])
+            curves.log_f[start] = curves.log_hazard[start] = jump
         return curves
 
     @cached_property
@@ -118,7 +127,8 @@ class Sum(Life):
     @cached_property
     def kinks(self) -> frozenset[float]:
         spent = {kink / self.ageing for kink in self.second.kinks} if self.ageing else set()
-        return self._sums(self.first.kinks, self.second.kinks, spent | self.first.kinks if self.ageing else spent)
+        kinks = self._sums(self.first.kinks, self.second.kinks, spent | self.first.kinks if self.ageing else spent)
+        return kinks if len(kinks) <= (MAX_SHARP_KINKS if self.terms <= FEW_TERMS else MAX_MARKS) else frozenset()
 
     @cached_property
     def terms(self) -> int:
@@ -129,13 +139,13 @@ class Sum(Life):
         if self.terms >= 16:
             return frozenset([self._centre])
         peaks = self._sums(self.first.peaks, self.second.peaks, self.first.peaks if self.ageing else set())
-        return peaks or frozenset([self._centre] if self.first.peaks else [])
+        return peaks if 0 < len(peaks) <= MAX_MARKS else frozenset([self._centre] if self.first.peaks else [])
 
     def _sums(self, ours: frozenset[float], theirs: frozenset[float], others: Set[float]) -> frozenset[float]:
         sums = {self._end(x, y) for x in ours | {self.first.support[0]} for y in theirs | {self.second.support[0]}}
         # Rounding must not make two marks of one.
         distinct = {f"{mark:.13g}": mark for mark in sorted(sums | set(others)) if 0 < mark < math.inf}
-        return frozenset(distinct.values() if len(distinct) <= MAX_MARKS else [])
+        return frozenset(distinct.values())
 
 
 def _onset(life: Life) -> float:

@@ -10,6 +10,10 @@ from calculators.core import logs
 from calculators.core.blocks import CROWD
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
+from calculators.core.table import Table
+
+# A request beyond both, in times and in times × (spares + 1)², is read from a table.
+_DIRECT_TIMES, _DIRECT_WORK = 2048, 500_000
 
 
 class _Count(NamedTuple):
@@ -41,6 +45,20 @@ class Renewals(Life):
     positions: int  # two or more
 
     def evaluate(self, t: Array) -> Curves:
+        if len(t) * len(self.failures) ** 2 <= _DIRECT_WORK or len(t) <= _DIRECT_TIMES:
+            return self._solve(t)
+        curves = self._table.evaluate(t)
+        if (start := t == self.support[0]).any():  # A table knows nothing of a jump there.
+            found = self._solve(t[start])
+            for name, values in vars(curves).items():
+                values[start] = getattr(found, name)
+        return curves
+
+    @cached_property
+    def _table(self) -> Table:
+        return Table(self._solve, self.support, self.time_scales[0], self.kinks)
+
+    def _solve(self, t: Array) -> Curves:
         found = [life.evaluate(t) for life in self.failures]
         log_p, log_q, log_f = np.array([(each.log_p, each.log_q, each.log_f) for each in found]).swapaxes(0, 1)
         # Exactly j failures: Q_j − Q_(j+1), which is also P_(j+1) − P_j. The smaller pair keeps more digits.

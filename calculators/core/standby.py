@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 from calculators.core.blocks import (
     MAX_COUNT,
     MAX_COUNT_TEXT,
+    MAX_VOTERS,
     Block,
     KOfN,
     Parallel,
@@ -28,6 +29,8 @@ from calculators.core.warm_pool import MAX_WARM_SPARES, WarmPool
 # These bind only where no closed form serves.
 MAX_CONVOLVED_COPIES = 1000
 MAX_CONVOLUTIONS = 32
+# Each warm spare may double the number of kinks that a uniform law brings.
+MAX_KINKED_WARM_SPARES = 8
 # The least coefficient of variation of a law, by the number of convolutions: errors and effort grow with both.
 NARROWEST_CV = {4: 1e-6, 8: 1e-3, MAX_CONVOLUTIONS: 0.02}
 # A convolution evaluates its terms at about this many times more points than a plot and an MTTF do.
@@ -168,6 +171,8 @@ class Standby(Replacement, Block):
             return Parallel(self.parts)
         if self.common_rate:
             return _exponential_pool(self.common_rate, 1, self.size - 1, self.ageing)
+        if self.size - 1 > MAX_KINKED_WARM_SPARES and any(life.kinks for life in self.children):
+            raise Refusal("With this law, a block may have at most %(limit)s spares.", limit=MAX_KINKED_WARM_SPARES)
         # The order matters, and each spare's age depends on all the units before it.
         in_order = (life for life, count in self.parts for _ in range(count))
         return reduce(lambda before, spare: Sum(before, spare, self.ageing), in_order)
@@ -231,6 +236,8 @@ class Sliding(Replacement):
             return Series((Part(unit, working),))
         if working == 1:
             return Standby((Part(unit, spares + 1),), self.ageing)
+        if working > MAX_VOTERS:
+            raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name="working", low=1, high=MAX_VOTERS)
         if self.ageing:
             # A second spare's age would depend on the failures in other positions.
             return Renewals((unit, Sum(unit, unit, self.ageing)), working) if spares == 1 else _Unsolved(unit)

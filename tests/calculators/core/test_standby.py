@@ -1,4 +1,5 @@
 import math
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -49,6 +50,17 @@ def test_uniform_units_give_the_irwin_hall_law(n, low):
 
     block = standby(Part(Uniform(low, low + 1000), n))
     check_against(block, q_of, [*clear_times(block), n * low + 1000, n * low + 999.99])
+
+
+def test_unlike_uniform_units_keep_their_many_kinks():
+    widths = [1, 2**0.5, 30.1, 1e3, 0.013, 411.7]
+
+    def q_of(t):
+        corners = (subset for size in range(7) for subset in combinations(map(mp.mpf, widths), size))
+        return sum((-1) ** len(corner) * max(t - sum(corner), 0) ** 6 for corner in corners) / 720 / mp.fprod(widths)
+
+    block = standby(*(Uniform(0, width) for width in widths))
+    check_against(block, q_of, [*clear_times(block), 1.5, 31, 412, 1001, 1031, 1412])
 
 
 @pytest.mark.parametrize(
@@ -149,6 +161,8 @@ def test_a_value_does_not_depend_on_what_was_asked_before():
         ("standby(2*exp(rate=1), ageing=1.3)", "from 0 to 1"),
         ("sliding(exp(rate=1), working=2, spares=1, ageing=-0.1)", "from 0 to 1"),
         ("sliding(rayleigh(mean=1), working=2, spares=33)", "at most 32 spares"),
+        ("standby(10*uniform(low=1, high=2), ageing=0.3)", "at most 8 spares"),
+        ("sliding(rayleigh(mean=1), working=1e7, spares=2)", "from 1 to 1000000"),
         ("standby(1e15*exp(rate=1), ageing=0.3)", "at most 1000 warm spares"),
         ("standby(1e15*rayleigh(mean=1), ageing=0.3)", "convolutions"),
         (f"standby({MAX_CONVOLVED_COPIES + 1}*rayleigh(mean=1))", "at most 1000 copies"),

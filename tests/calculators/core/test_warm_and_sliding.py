@@ -113,3 +113,31 @@ def test_what_only_simulation_can_solve_is_read_but_not_evaluated(outer):
     for ask in lambda: system.curves(1), lambda: system.mean:
         with pytest.raises(Refusal, match="Only simulation"):
             ask()
+
+
+@pytest.mark.parametrize(("shape", "ageing"), [(0.25, 0.3), (0.5, 1e-6), (3, 0.9)])
+def test_a_warm_weibull_pair_matches_mpmath_in_both_tails(shape, ageing):
+    block = standby(Part(Weibull(shape, 1), 2), ageing=ageing)
+    for t in block.time_at(1 - 1e-15) / 100, 1.0, block.time_at(1e-20):
+        # Over the share u of the first unit's cumulative hazard, which has no infinity at zero.
+        def over_first(outcome, t=t):
+            def integrand(u):
+                return mp.exp(-u * t**shape) * outcome(t**shape * (1 - (1 - ageing) * u ** (1 / shape)) ** shape)
+
+            with mp.workdps(17):
+                size = max(integrand(mp.mpf(u)) for u in (0, 0.5, 1))  # The rule's tolerance is absolute.
+                return t**shape * size * mp.quad(lambda u: integrand(u) / size, [0, 0.1, 0.5, 0.9, 1])
+
+        close(block.curves(t).Q, over_first(lambda exposure: -mp.expm1(-exposure)), 1e-7)
+        close(block.curves(t).P, mp.exp(-(t**shape)) + over_first(lambda exposure: mp.exp(-exposure)), 1e-7)
+
+
+def test_the_density_jumps_at_the_start_if_the_spare_may_have_failed_in_waiting():
+    close(standby(Uniform(5, 15), Exponential(0.2), ageing=0.5).curves(5).f, 0.1 * -mp.expm1(-0.5))
+
+
+def test_a_long_list_of_times_gets_the_same_values_from_a_table():
+    block = Sliding(Gamma(0.5, 1), 3, 15)
+    times = np.linspace(0, block.time_at(1e-20), 3000)
+    for index in "P", "Q", "f":
+        close(getattr(block.curves(times), index)[::50], getattr(block.curves(times[::50]), index), 2e-7)
