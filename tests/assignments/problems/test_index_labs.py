@@ -30,6 +30,9 @@ def test_the_life_table_gives_the_printed_figures():
             "survivors_left_out",
             sum(r * (100 * i + 50) for i, r in enumerate([20, 25, 35, 50, 30, 50, 40, 45, 47])) / 1000,
         ),
+        ("l2-01", "power_of_ten", 1),
+        ("l2-07", "opposite_event", 0.87**4),
+        ("l2-10", "opposite_event", math.exp(-0.21 * 0.6)),
         ("l2-02", "unconditional", 0.56),
         ("l2-04", "unscaled_fall", 0.9 - 0.45),
         ("l3-03", "density_times_time", 0.058 * math.exp(-0.058)),
@@ -37,10 +40,11 @@ def test_the_life_table_gives_the_printed_figures():
         ("l3-10", "linear_reliability", 5000 - 0.0002 * 5000**2 / 2),
     ],
 )
-def test_a_known_wrong_method_gives_its_figure(problem, slip, wrong):
-    step = next(keys(first_variant(problem))).cells[0].step
-    found = {known.code: value() for known, value in step.mistakes.items()}[slip]
-    assert (found[0] if isinstance(found, list) else found) == pytest.approx(wrong)
+def test_a_known_wrong_method_is_named(problem, slip, wrong):
+    variant = first_variant(problem)
+    cell = next(keys(variant)).cells[0]
+    marking = grade(variant, {cell.id: f"{wrong:.4g}"})
+    assert (marking.score, marking.marks[cell.id].slip) == (0, slip)
 
 
 def test_a_slip_in_the_density_costs_once():
