@@ -31,10 +31,15 @@ class Term(BaseModel):
     symbol: Translated = Translated()
     lecture: int
 
-    def is_named(self, query: str) -> bool:
-        """In any of the languages, or by its symbol as one would type it."""
-        symbols = [_typed(symbol) for symbol in self.symbol.to_json().values()]
-        return matches(query, [*self.name.to_json().values(), *symbols])
+    def remoteness(self, query: str) -> int | None:
+        """0 for the term's very name or symbol, 1 for a part of its name, 2 for a mention; in any language."""
+        names = self.name.to_json().values()
+        symbols = [_typed(part) for symbol in self.symbol.to_json().values() for part in symbol.split(r",\ ") if part]
+        if _typed(query) in symbols or query.strip().casefold() in map(str.casefold, names):
+            return 0
+        if matches(query, names):
+            return 1
+        return 2 if matches(query, [self.definition]) else None
 
 
 class DefenceQuestion(BaseModel):
@@ -60,9 +65,9 @@ def defence_questions() -> list[DefenceQuestion]:
 
 
 def find_terms(query: str) -> list[Term]:
-    """In alphabetical order, but those that only mention the query in their definition come last."""
-    found = [term for term in terms() if term.is_named(query) or matches(query, [term.definition])]
-    return sorted(found, key=lambda term: (not term.is_named(query), _alphabetical(str(term.name))))
+    """The closest first, then in alphabetical order."""
+    found = [term for term in terms() if term.remoteness(query) is not None]
+    return sorted(found, key=lambda term: (term.remoteness(query), _alphabetical(str(term.name))))
 
 
 def _rows(name: str) -> list[dict[str, Any]]:
@@ -70,9 +75,11 @@ def _rows(name: str) -> list[dict[str, Any]]:
 
 
 def _typed(symbol: str) -> str:
-    for command, sign in {r"\text": "", r"\lambda": "λ", r"\omega": "ω", r"\gamma": "γ", r"\mu": "μ"}.items():
-        symbol = symbol.replace(command, sign)
-    return symbol.translate(str.maketrans("", "", "_{}"))
+    """A symbol as one would type it, with Cyrillic letters for the Latin ones that look the same."""
+    signs = {r"\text": "", "(t)": "", r"\lambda": "λ", r"\omega": "ω", r"\gamma": "γ", r"\mu": "μ"}
+    for source, sign in signs.items():
+        symbol = symbol.replace(source, sign)
+    return symbol.translate(str.maketrans("KTP₀", "КТР0", "_{} "))
 
 
 def _alphabetical(name: str) -> str:
