@@ -32,6 +32,7 @@ class Stages(Life):
 
     def _solve(self, t: Array) -> Curves:
         rates = np.sort(self.rates)[::-1]
+        full_decay = rates[-1] * t
         t = np.minimum(t, 1e60 / rates[-1])[:, None]
         # The slowest decay is taken out and each link rescaled, so that no entry that matters underflows.
         decay, lead = rates[-1] * t, (rates - rates[-1]) * t
@@ -41,7 +42,7 @@ class Stages(Life):
         states = np.log(row)
         states[:, 1:] += np.cumsum(np.log(rates) + np.log(t) - np.log(links), axis=1)
         alive = logs.total(states[:, :-1].T)
-        log_p = alive - decay[:, 0]
+        log_p = alive - full_decay
         log_p, log_q = logs.reconcile(log_p, np.where(log_p < -1, 0.0, states[:, -1] - decay[:, 0]))
         log_hazard = math.log(rates[-1]) + states[:, -2] - alive
         return Curves(log_p, log_q, log_hazard + log_p, log_hazard)

@@ -24,7 +24,7 @@ from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
 from calculators.core.renewals import Renewals
 from calculators.core.stages import Stages
-from calculators.core.warm_pool import MAX_WARM_SPARES, WarmPool
+from calculators.core.warm_pool import MAX_WARM_SPARES, WarmPair, WarmPool
 
 # These bind only where no closed form serves.
 MAX_CONVOLVED_COPIES = 1000
@@ -137,6 +137,11 @@ class Standby(Replacement, Block):
         return rates.pop() if len(rates) == 1 else None
 
     @cached_property
+    def _warm_pair(self) -> WarmPair | None:
+        main, spare = self.children[0].constant_rate, self.children[-1].constant_rate
+        return WarmPair(main, spare, self.ageing * spare) if self.size == 2 and main and spare else None
+
+    @cached_property
     def units(self) -> Counter[Life]:
         """The lives to add, with inner cold blocks opened."""
         units: Counter[Life] = Counter()
@@ -158,7 +163,7 @@ class Standby(Replacement, Block):
     @property
     def convolutions(self) -> int:
         if self.ageing:
-            return 0 if self.ageing == 1 or self.common_rate else self.size - 1
+            return 0 if self.ageing == 1 or self.common_rate or self._warm_pair else self.size - 1
         # A chain of stages has to be tabulated first, which counts too.
         sums = sum(count.bit_length() + count.bit_count() - 1 for _, count in self.terms) - 1
         return sums and sums + sum(len(life.rates) // 6 for life, _ in self.terms if isinstance(life, Stages))
@@ -171,6 +176,8 @@ class Standby(Replacement, Block):
             return Parallel(self.parts)
         if self.common_rate:
             return _exponential_pool(self.common_rate, 1, self.size - 1, self.ageing)
+        if self._warm_pair:
+            return self._warm_pair
         if self.size - 1 > MAX_KINKED_WARM_SPARES and any(life.kinks for life in self.children):
             raise Refusal("With this law, a block may have at most %(limit)s spares.", limit=MAX_KINKED_WARM_SPARES)
         # The order matters, and each spare's age depends on all the units before it.

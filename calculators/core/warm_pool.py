@@ -1,4 +1,4 @@
-"""Equal exponential units with warm spares: a chain of stages whose rates fall by equal steps."""
+"""Exponential units with warm spares, as chains of stages."""
 
 import math
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from calculators.core import logs
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
 from calculators.core.special import log_at_least
+from calculators.core.stages import Stages
 
 MAX_WARM_SPARES = 1000
 
@@ -58,3 +59,40 @@ class WarmPool(Life):
     @property
     def peaks(self) -> frozenset[float]:
         return frozenset([self.mean] if self.spares >= 100 else [])
+
+
+@dataclass(frozen=True)
+class WarmPair(Life):
+    """Two units of unequal rates. One of them fails first, and the other lives on: a mixture of two chains."""
+
+    main_rate: float
+    spare_rate: float
+    waiting_rate: float
+
+    @cached_property
+    def _chains(self) -> list[tuple[float, Stages]]:
+        """Each with its probability."""
+        either = self.main_rate + self.waiting_rate
+        ways = (self.main_rate, self.spare_rate), (self.waiting_rate, self.main_rate)
+        return [(lost / either, Stages((either, left))) for lost, left in ways]
+
+    def evaluate(self, t: Array) -> Curves:
+        found = [(np.log(share), chain.evaluate(t)) for share, chain in self._chains]
+        alive = np.array([log_share + curves.log_p for log_share, curves in found])
+        failed = np.array([log_share + curves.log_q for log_share, curves in found])
+        weights = np.nan_to_num(alive - alive.max(axis=0))
+        log_hazard = logs.total(weights + [curves.log_hazard for _, curves in found]) - logs.total(weights)
+        log_p, log_q = logs.reconcile(logs.total(alive), logs.total(failed))
+        return Curves(log_p, log_q, log_hazard + log_p, log_hazard)
+
+    @property
+    def timed(self) -> bool:
+        return True
+
+    @property
+    def closed_mean(self) -> float:
+        return math.fsum(share * chain.mean for share, chain in self._chains)
+
+    @property
+    def time_scales(self) -> tuple[float, float]:
+        return self.mean, self.mean

@@ -83,7 +83,9 @@ class _Layout:
         branches = self._parts(block.parts, depth, vertical=True)
         if isinstance(block, KOfN):
             return redundancy.majority(branches, block.k, sum(part.count for part in block.parts))
-        return redundancy.parallel(branches, switched=isinstance(block, Standby))
+        if isinstance(block, Standby):
+            return redundancy.parallel(branches, switched=True, warm=block.ageing > 0)
+        return redundancy.parallel(branches)
 
     def _parts(self, parts: Sequence[Part], depth: int, *, vertical: bool = False) -> list[Figure]:
         def drawn(some: Sequence[Part]) -> list[Figure]:

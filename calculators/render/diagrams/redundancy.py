@@ -11,8 +11,11 @@ CONTACT = 22
 POOL_DISTANCE = 38
 
 
-def parallel(branches: Sequence[Figure], *, switched: bool = False) -> Figure:
-    """Branches between two rails. If `switched`, the first is on a closed contact and the others on open ones."""
+def parallel(branches: Sequence[Figure], *, switched: bool = False, warm: bool = False) -> Figure:
+    """Branches between two rails. If `switched`, the first is on a closed contact and the others on open ones.
+
+    If `warm`, a dashed wire bridges each open contact: the spare bears a part of the load.
+    """
     if len(branches) == 1:
         return branches[0]
     levels, height = [], 0.0
@@ -33,7 +36,7 @@ def parallel(branches: Sequence[Figure], *, switched: bool = False) -> Figure:
                 pen.line((x + switch, top + level), (start, top + level))
                 pen.line((start + branch.width, top + level), (x + width, top + level))
                 if switched:
-                    _contact(pen, x, x + switch, top + level, closed=number == 0)
+                    _contact(pen, x, x + switch, top + level, closed=number == 0, warm=warm)
             branch.draw(pen, start, top + level)
         for rail in (x, x + width):
             pen.line((rail, top + levels[0]), (rail, top + levels[-1]))
@@ -42,10 +45,12 @@ def parallel(branches: Sequence[Figure], *, switched: bool = False) -> Figure:
     return Figure(width, axis, height - BRANCH_GAP - axis, draw, sum(branch.boxes for branch in branches))
 
 
-def _contact(pen: Pen, rail: float, end: float, y: float, *, closed: bool) -> None:
+def _contact(pen: Pen, rail: float, end: float, y: float, *, closed: bool, warm: bool) -> None:
     pivot = end - CONTACT
     pen.line((rail, y), (pivot, y))
     pen.line((pivot, y), (end, y) if closed else (end - 2, y - 12), colour=ACCENT, width=2)
+    if warm and not closed:
+        pen.line((pivot, y), (end, y), colour=ACCENT, dashed=True)
     pen.dot(pivot, y, colour=ACCENT)
     pen.dot(end, y, colour=ACCENT)
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calculators.core.laws import Normal
 from calculators.core.life import Life
 from calculators.core.standby import Sliding, Standby
+from calculators.core.warm_pool import WarmPair
 from calculators.sheet import Sheet, Spelled, Term
 from calculators.wording import Text
 
@@ -17,6 +18,11 @@ WARM = (
     r"e^{-<rate> \cdot <t>} \cdot \left(1 + \sum_{i=1}^{<m>} \frac{(1 - e^{-<waiting> \cdot <t>})^i}{i!}"
     r" \prod_{j=0}^{i-1} \left(j + \frac{<rate>}{<waiting>}\right)\right)"
 )
+WARM_PAIR = (
+    r"e^{-<main> \cdot <t>} + \frac{<main>}{<main> + <waiting> - <spare>}"
+    r" \cdot \left(e^{-<spare> \cdot <t>} - e^{-(<main> + <waiting>) \cdot <t>}\right)"
+)
+WARM_PAIR_LIMIT = r"e^{-<main> \cdot <t>} + <main> \cdot <t> \cdot e^{-<spare> \cdot <t>}"
 SPARE_SURVIVES = r"\int_0^{<t>} f_{%s}(\tau) \cdot P_{%s}(<t> - (1 - <ageing>) \cdot \tau)\,d\tau"
 RENEWALS = (
     r"\sum_{j_1 + \ldots + j_{<n>} \le <m>} \; \prod_{i=1}^{<n>} \left(Q^{*j_i}(<t>) - Q^{*(j_i + 1)}(<t>)\right)"
@@ -39,6 +45,9 @@ def reserve_formula(block: Standby | Sliding) -> Formula:
         title = _("Sliding reserve with warm spares") if block.ageing else _("Sliding reserve")
     if terms := _exponential_terms(block):
         return Formula(title, WARM if block.ageing else POISSON, terms)
+    if isinstance(pair := block.equivalent, WarmPair):
+        coincide = math.isclose(pair.main_rate + pair.waiting_rate, pair.spare_rate)
+        return Formula(title, WARM_PAIR_LIMIT if coincide else WARM_PAIR, _pair_terms(pair))
     terms = {"ageing": Term(r"\alpha", block.ageing)}
     if isinstance(block, Standby) or (block.ageing and block.working == 1):
         return Formula(title, r"P_{\mathrm{a}}(<t>) + " + SPARE_SURVIVES % (r"\mathrm{a}", r"\mathrm{b}"), terms)
@@ -57,6 +66,8 @@ def reserve_mean(block: Standby | Sliding) -> tuple[str, dict[str, Term]] | None
     elif terms := _exponential_terms(block):
         warm = r"\sum_{i=0}^{<m>} \frac{1}{<rate> + i \cdot <waiting>}"
         return warm if block.ageing else r"\frac{<m> + 1}{<rate>}", terms
+    elif isinstance(pair := block.equivalent, WarmPair):
+        return r"\frac{1}{<main>} + \frac{<main>}{<spare> \cdot (<main> + <waiting>)}", _pair_terms(pair)
     return None
 
 
@@ -64,7 +75,7 @@ def explain_reserve(sheet: Sheet, life: Life) -> None:
     """Says what the symbols of `reserve_formula` mean, and how the numbers are found."""
     if not isinstance(life, Standby | Sliding) or life.ageing == 1:
         return
-    if _exponential_terms(life):
+    if _exponential_terms(life) or isinstance(life.equivalent, WarmPair):
         if life.ageing:
             sheet.note(_("A waiting spare fails at %(share)s of the working rate."), share=life.ageing)
     elif isinstance(life, Standby) and not life.ageing:
@@ -112,6 +123,14 @@ def _exponential_terms(block: Standby | Sliding) -> dict[str, Term]:
     else:
         working, spares = Term(r"n \lambda", Spelled([block.working], [rate], each=r"# \cdot #")), block.spares
     return {"rate": working, "m": Term("m", spares), "waiting": Term(r"\alpha \lambda", block.ageing * rate)}
+
+
+def _pair_terms(pair: WarmPair) -> dict[str, Term]:
+    return {
+        "main": Term(r"\lambda_1", pair.main_rate),
+        "spare": Term(r"\lambda_2", pair.spare_rate),
+        "waiting": Term(r"\alpha \lambda_2", pair.waiting_rate),
+    }
 
 
 def _cold_standby(block: Standby) -> Formula:

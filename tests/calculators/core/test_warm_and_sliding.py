@@ -37,7 +37,15 @@ def test_a_warm_pair_of_unequal_rates_matches_the_textbook(main, spare, ageing):
         lambda t: 1 - mp.exp(-main * t) - main / (both - spare) * (mp.exp(-spare * t) - mp.exp(-both * t)),
         times_across(block),
     )
-    close(block.mean, 1 / main + main / both / spare, 1e-8)
+    close(block.mean, 1 / main + main / both / spare, 1e-12)
+    assert block.exact
+    check_same(Sum(*block.children, ageing), block)
+
+
+def test_a_warm_pair_survives_rates_that_make_the_textbook_divide_by_zero():
+    block = standby(Exponential(1), Exponential(2), ageing=0.5)
+    check_against(block, lambda t: 1 - mp.exp(-t) - t * mp.exp(-2 * t), times_across(block), 1e-9)
+    close(block.curves([0, 1e300]).hazard, [0, 1])
 
 
 def test_the_numerical_routes_match_the_exponential_closed_forms():

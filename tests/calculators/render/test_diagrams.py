@@ -189,3 +189,10 @@ def test_a_one_line_diagram_shows_each_element_in_order_and_fits_a_phone(network
 def test_a_misspelled_network_is_refused(main):
     with pytest.raises(Refusal, match="at most 12 letters S, Q, L, T"):
         one_line_diagram("S", main, "QLQ", "S")
+
+
+@pytest.mark.parametrize(("ageing", "bridges"), [(0, 0), (0.3, 2)])
+def test_warm_spares_have_bridged_contacts_and_show_their_pace(ageing, bridges):
+    drawing = block_diagram(parse(f"standby(3*{UNIT}, ageing={ageing})"))
+    assert sum(bool(path.get("stroke-dasharray")) for path in elements(drawing, "path")) == bridges
+    assert ("ageing 0.3" in texts(drawing)) == bool(ageing)

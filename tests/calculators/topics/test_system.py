@@ -19,6 +19,8 @@ def solved(system, *times):
         (f"standby({EXP}, exp(rate=0.02))", r"\lambda_j - \lambda_i", Method.EXACT, ""),
         (f"standby(2*{WEARING})", "f_1 *", Method.NUMERICAL, "convolution"),
         (f"standby(3*{EXP}, ageing=0.3)", r"\frac{0.01}{0.003}", Method.EXACT, "working rate"),
+        (f"standby({EXP}, exp(rate=0.04), ageing=0.5)", "{0.01 + 0.02 - 0.04}", Method.EXACT, "working rate"),
+        (f"standby({EXP}, exp(rate=0.02), ageing=0.5)", r"0.01 \cdot 50 \cdot e", Method.EXACT, "working rate"),
         (f"standby(3*{WEARING}, ageing=0.3)", "(1 - 0.3)", Method.NUMERICAL, "one at a time"),
         (f"standby(3*{WEARING}, ageing=1)", ")^{3}", Method.EXACT, ""),
         (f"sliding({EXP}, working=4, spares=2, ageing=0.3)", r"4 \cdot 0.01", Method.EXACT, "working rate"),
