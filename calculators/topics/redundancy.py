@@ -158,6 +158,8 @@ class Redundancy:
 
 def solve(given: Redundancy, sheet: Sheet) -> None:
     scheme = given.scheme()
+    if not all(branch.area for branch, _count in scheme.parts(max(given.m))):
+        raise Refusal("These numbers are too large or too small to work with.", field="working")
     if len(scheme.units) < len(given.units()):
         sheet.note(_("Of the units listed, this ratio uses only the first %(count)s."), count=len(scheme.units))
     for unit in dict.fromkeys(scheme.units):

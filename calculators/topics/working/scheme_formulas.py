@@ -18,7 +18,6 @@ from calculators.wording import Text
 MOST_SPELLED = 8  # units, beyond which a formula stays in symbols
 DERIVATIVE = r"-\frac{dP(t)}{dt}"
 INTEGRAL = r"\int_0^\infty P(t)\,dt"
-ADDEND = r"# \cdot #^{#} \cdot e^{-# \cdot #}"
 
 
 class Formulas(NamedTuple):
@@ -144,13 +143,8 @@ def _cold(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Form
     terms = {"mean": Term(r"\sum T_i", [Spelled(means[: m + 1]) for m in ratios])}
     cells = list(product(ratios, times))
     if (rates := _rates(scheme, max(ratios))) and len(rates) <= MOST_SPELLED:
-        for name, letter in ("reliability", "A"), ("density", "B"):
-            sums = {m: addends(rates[: m + 1], density=name == "density") for m in ratios}
-            spelled = [
-                Spelled(*zip(*((c, t, j, rate, t) for c, j, rate in sums[m]), strict=True), each=ADDEND)
-                for m, t in cells
-            ]
-            terms[name] = Term(rf"\sum_{{i,\,j}} {letter}_{{ij}} \cdot t^j \cdot e^{{-\lambda_i t}}", spelled)
+        terms["reliability"] = _partial_fractions(rates, ratios, times, density=False)
+        terms["density"] = _partial_fractions(rates, ratios, times, density=True)
         idea = _(
             "The lives add up. The coefficients come from expanding $\\prod \\lambda_i / (s + \\lambda_i)$ in partial "
             "fractions; a rate that occurs $r$ times gives the powers of $t$ from 0 to $r - 1$."
@@ -171,3 +165,17 @@ def _cold(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Form
         "<mean>" if adds_up else INTEGRAL,
         terms,
     )
+
+
+def _partial_fractions(rates: list[float], ratios: Sequence[int], times: Sequence[float], *, density: bool) -> Term:
+    sums = {m: addends(rates[: m + 1], density=density) for m in ratios}
+    cells = list(product(ratios, times))
+    if len(set(rates)) == len(rates):
+        rows = [[(c, rate, t) for c, _j, rate in sums[m]] for m, t in cells]
+        each, factor = r"# \cdot e^{-# \cdot #}", r"\lambda_i" if density else ""
+        symbol = rf"\sum_i {factor} e^{{-\lambda_i t}} \prod_{{j \ne i}} \frac{{\lambda_j}}{{\lambda_j - \lambda_i}}"
+        return Term(symbol, [Spelled(*zip(*row, strict=True), each=each) for row in rows])
+    with_powers = [[(c, t, j, rate, t) for c, j, rate in sums[m]] for m, t in cells]
+    each, factor = r"# \cdot #^{#} \cdot e^{-# \cdot #}", "B" if density else "A"
+    symbol = rf"\sum_{{i,\,j}} {factor}_{{ij}} \cdot t^j \cdot e^{{-\lambda_i t}}"
+    return Term(symbol, [Spelled(*zip(*row, strict=True), each=each) for row in with_powers])

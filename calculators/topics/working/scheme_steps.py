@@ -63,20 +63,18 @@ class SchemeWorking:
         plain_terms = self._write_plain(sheet)
         sheet.heading(_("With redundancy"))
         self._write_redundant(sheet, *plain_terms)
-        labelled = [(f"m = {m}", life) for m, life in ({0: self.plain} | self._redundant()).items()]
+        lives = {0: self.plain} | dict(zip(self.ratios, self.lives, strict=True))
+        labelled = [(f"m = {m}", life) for m, life in lives.items()]
         for index in RELIABILITY, UNRELIABILITY, DENSITY, HAZARD:
             sheet.show(partial(curve_plot, labelled, self.times, index))
         sheet.heading(_("Gains from redundancy"))
         sheet.note(_("A gain is the figure with redundancy divided by that without. For $Q$, less is better."))
         self._write_gains(sheet)
-        if self._redundant():
+        if any(self.ratios):
             for name in "PQ":
-                sheet.show(partial(gain_plot, self.plain, self._redundant(), self.times, name))
+                sheet.show(partial(gain_plot, self.plain, lives, self.times, name))
             if self.scheme.working > 1 and self.scheme.kind is Reserve.HOT:
-                sheet.show(partial(gain_by_size_plot, self.scheme, self._redundant(), max(self.times)))
-
-    def _redundant(self) -> dict[int, Life]:
-        return {m: life for m, life in zip(self.ratios, self.lives, strict=True) if m}
+                sheet.show(partial(gain_by_size_plot, self.scheme, lives, max(self.times)))
 
     def _write_plain(self, sheet: Sheet) -> tuple[list[Chance], list[float]]:
         plain, axis, curves = self.plain, self.by_time, self._curves(self.plain)
