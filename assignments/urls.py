@@ -1,6 +1,6 @@
 from django.urls import path
 
-from assignments.views import answering, editing, groups, marks, preview, students
+from assignments.views import answering, bank, editing, groups, marks, preview, students
 
 urlpatterns = [
     path("groups/", groups.groups, name="groups"),
@@ -24,6 +24,8 @@ urlpatterns = [
     path("groups/problems/<int:item_id>/preview/", preview.preview, name="preview"),
     path("groups/problems/<int:item_id>/preview/reading/", preview.reading, name="preview_reading"),
     path("groups/work/<int:work_id>/", marks.student_work, name="student_work"),
+    path("problems/", bank.problem_sets, name="bank"),
+    path("problems/<slug:problem_id>/", bank.bank_problem, name="bank_problem"),
     path("assignments/", answering.my_assignments, name="my_assignments"),
     path("assignments/problems/<int:item_id>/", answering.problem, name="problem"),
     path("assignments/problems/<int:item_id>/draft/", answering.save_draft, name="save_draft"),

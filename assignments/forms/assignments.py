@@ -19,6 +19,7 @@ DEFAULT_POINTS = Decimal(10)
 @dataclass(frozen=True)
 class ProblemRow:
     problem: Problem
+    set_title: str
     is_ticked: bool
     points: forms.BoundField
 
@@ -45,6 +46,15 @@ class AssignmentForm(forms.ModelForm):
         widget=forms.RadioSelect,
     )
     solutions_at = MomentField(label=_("Solutions appear"), required=False)
+    is_drawn = forms.TypedChoiceField(
+        label=_("Variants"),
+        choices=[(False, _("From the course’s tables, by student code")), (True, _("Drawn anew for each student"))],
+        help_text=_("Drawn numbers cannot be copied from a classmate. A problem already opened keeps its numbers."),
+        coerce=lambda text: text == "True",
+        empty_value=False,
+        required=False,
+        widget=forms.RadioSelect,
+    )
     carried_credit = PercentField(
         label=_("Credit for a carried answer, in percent"),
         help_text=_("Such an answer follows rightly from the student’s own earlier slip. At 100, a slip costs once."),
@@ -52,16 +62,19 @@ class AssignmentForm(forms.ModelForm):
 
     class Meta:
         model = Assignment
-        fields = ["title", "opens_at", "due_at", "attempt_limit", "solutions_at", "carried_credit"]
+        fields = ["title", "opens_at", "due_at", "attempt_limit", "solutions_at", "is_drawn", "carried_credit"]
         labels = {"title": _("Title")}
 
-    def __init__(self, assignment: Assignment, data: QueryDict | None) -> None:
+    def __init__(self, assignment: Assignment, data: QueryDict | None, ready: bank.ProblemSet | None = None) -> None:
+        """`ready` is a set to start from."""
         super().__init__(data, instance=assignment)
         items = list(assignment.items.all()) if assignment.pk else []
         points = {item.problem.id: item.points for item in items}
         self.offered = bank.problems() | {item.problem.id: item.problem for item in items}
         self.fields["problems"].choices = [(id_, id_) for id_ in self.offered]  # type: ignore[attr-defined]
-        self.initial["problems"] = list(points)
+        self.initial["problems"] = list(ready.problem_ids if ready else points)
+        if ready:
+            self.initial["title"] = ready.title
         timings = {None: "never", assignment.due_at: "due"}
         self.initial["solutions"] = timings.get(assignment.solutions_at, "later")
         ticked = self["problems"].value() or []
@@ -72,7 +85,11 @@ class AssignmentForm(forms.ModelForm):
 
     def problem_rows(self) -> list[ProblemRow]:
         ticked = self["problems"].value() or []
-        return [ProblemRow(problem, id_ in ticked, self[f"points_{id_}"]) for id_, problem in self.offered.items()]
+        titles = {id_: ready.title for ready in bank.sets() for id_ in ready.problem_ids}
+        return [
+            ProblemRow(problem, titles.get(id_, ""), id_ in ticked, self[f"points_{id_}"])
+            for id_, problem in self.offered.items()
+        ]
 
     def chosen_problems(self) -> list[tuple[Problem, Decimal]]:
         rows = self.problem_rows()

@@ -46,13 +46,16 @@ def edit_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
 def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     context = {"group": assignment.group, "assignment": assignment, "stage": assignment.stage(), "sets": bank.sets()}
     with timezone.override(assignment.group.zone):
-        form = AssignmentForm(assignment, request.POST or None)
+        ready = next((ready for ready in bank.sets() if ready.id == request.GET.get("set")), None)
+        form = AssignmentForm(assignment, request.POST or None, ready)
         if form.is_valid():
             try:
                 changed = publishing.save_assignment(form.instance, form.chosen_problems())
             except Refusal as refusal:
                 form.add_error("problems", explain(refusal))
             else:
+                if "publish" in request.POST:
+                    return _publish(request, assignment)
                 return _saved(request, assignment, changed)
         return render(request, "assignments/edit_assignment.html", context | {"form": form})
 
@@ -77,7 +80,10 @@ def _saved(request: HttpRequest, assignment: Assignment, changed_scores: int) ->
 @login_required
 @require_POST
 def publish(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    assignment = taught_assignment(request, assignment_id)
+    return _publish(request, taught_assignment(request, assignment_id))
+
+
+def _publish(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     try:
         publishing.publish(assignment)
     except Refusal as refusal:

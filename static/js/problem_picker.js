@@ -8,6 +8,7 @@ const title = document.querySelector("[name=title]");
 function narrow() {
   const wanted = search?.value.trim().toLowerCase() ?? "";
   for (const box of boxes) box.closest("li").hidden = !box.closest("label").textContent.toLowerCase().includes(wanted);
+  for (const heading of list.querySelectorAll(".set-title")) heading.hidden = Boolean(wanted);
 }
 
 function showFirstTicked() {

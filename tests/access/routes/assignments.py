@@ -5,6 +5,8 @@ ROUTES = {
     "problem": Route(THE_GROUP, "item", BOTH),
     "save_draft": Route(THE_GROUP, "item", POST),
     "groups": Route(TEACHERS, methods=BOTH),
+    "bank": Route(TEACHERS),
+    "bank_problem": Route(TEACHERS, lambda site: ["c1"]),
     "group": Route(THE_TEACHER, "group"),
     "edit_group": Route(THE_TEACHER, "group", BOTH),
     "delete_group": Route(THE_TEACHER, "group", POST),

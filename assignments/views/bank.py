@@ -1,0 +1,45 @@
+"""The teacher looks through the course's problems before setting them."""
+
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.crypto import get_random_string
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from accounts.access import signed_in_teacher
+from assignments import answer_table, bank
+from assignments.grading.marking import grade
+from assignments.grading.questions import questions
+from assignments.problems.drawn import drawn_variant
+from assignments.problems.variant import table_variant
+from assignments.views.preview import code_form
+from calculators.wording import Prose
+
+
+@login_required
+@require_safe
+def problem_sets(request: HttpRequest) -> HttpResponse:
+    context = {"sets": bank.sets(), "groups": signed_in_teacher(request).taught_groups.order_by("name")}
+    return render(request, "assignments/bank.html", context)
+
+
+@login_required
+@require_safe
+@never_cache
+def bank_problem(request: HttpRequest, problem_id: str) -> HttpResponse:
+    signed_in_teacher(request)
+    problem = bank.problems().get(problem_id)
+    if problem is None:
+        raise Http404
+    form, is_drawn = code_form(request), "drawn" in request.GET
+    notes = {name: Prose(str(note)) for name in ("supplied", "misprint") if (note := getattr(problem, name))}
+    context = {"problem": problem, "form": form, "is_drawn": is_drawn, **notes}
+    if is_drawn:
+        variant = drawn_variant(problem, f"sample {get_random_string(12)}")
+    elif form.is_valid():
+        variant = table_variant(problem, form.cleaned_data["code"])
+    else:
+        return render(request, "assignments/bank_problem.html", context)
+    keys = answer_table.blocks(questions(variant), {}, grade(variant, {}).marks, with_keys=True)
+    return render(request, "assignments/bank_problem.html", context | {"variant": variant, "keys": keys})
