@@ -21,6 +21,10 @@ class ProblemSet(NamedTuple):
     def title(self) -> str:
         return str(self.name)
 
+    @property
+    def problems(self) -> list[Problem]:
+        return [problems()[id_] for id_ in self.problem_ids]
+
 
 @cache
 def sets() -> list[ProblemSet]:

@@ -22,7 +22,7 @@ SAMPLE_CODE = "01"
 @never_cache
 def preview(request: HttpRequest, item_id: int) -> HttpResponse:
     item = taught_item(request, item_id)
-    form = _code_form(request)
+    form = code_form(request)
     context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
     if not form.is_valid():
         return render(request, "assignments/preview.html", context)
@@ -46,12 +46,12 @@ def preview(request: HttpRequest, item_id: int) -> HttpResponse:
 @require_POST
 def reading(request: HttpRequest, item_id: int) -> HttpResponse:
     item = taught_item(request, item_id)
-    form = _code_form(request)
+    form = code_form(request)
     if not form.is_valid():
         return JsonResponse({"errors": form.errors}, status=400)
     asked = questions(variant_for(item, form.cleaned_data["code"]), item.rules)
     return JsonResponse({"readings": answer_table.readings(asked, typed_in(request.POST, asked))})
 
 
-def _code_form(request: HttpRequest) -> VariantForm:
+def code_form(request: HttpRequest) -> VariantForm:
     return VariantForm({"code": request.GET.get("code", SAMPLE_CODE)})
