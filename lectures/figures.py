@@ -23,6 +23,7 @@ GAIN = Quantity("gain", "G", _("Gain"))
 DIAGRAMS = {
     "series": "series(3*0.9)",
     "parallel": "parallel(3*0.9)",
+    "mixed": "series(0.95, parallel(series(2*0.9), 0.8))",
     "whole": "parallel(2*series(3*0.9))",
     "each": "series(3*parallel(2*0.9))",
     "majority": "k_of_n(2, 3*0.9)",

@@ -25,8 +25,8 @@ def lecture(request: HttpRequest, number: int) -> HttpResponse:
         "body": shown.page.body(FIGURES),
         "previous": lectures.get(number - 1),
         "next": lectures.get(number + 1),
-        "calculators": [calculators()[name] for name in shown.calculators if name in calculators()],
-        "problems": [problems[name] for name in shown.problems if name in problems],
+        "calculators": [calculators()[name] for name in shown.calculators],
+        "problems": [problems[name] for name in shown.problems],
         "quizzes": [problems[name] for name in shown.quizzes if name in problems],
     }
     return render(request, "lectures/lecture.html", context)

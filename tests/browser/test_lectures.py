@@ -28,7 +28,7 @@ def test_every_formula_is_typeset_and_every_page_fits_a_phone(open_page, client,
 def test_a_reader_searches_the_glossary_and_goes_on_to_the_lecture_and_its_plot(open_page):
     page = open_page(locale="uk")
     page.goto("/lectures/glossary/")
-    page.get_by_label("Термін або позначення").fill("Q(t)")
+    page.get_by_label("Термін або символ").fill("Q(t)")
     expect(page.locator("dt")).to_have_count(1)
     expect(page.locator("dt .katex")).to_be_visible()
     page.get_by_role("link", name="Лекція 7").click()

@@ -105,7 +105,7 @@ def test_markup_in_markdown_stays_text():
 def test_any_folder_of_markdown_gives_pages(tmp_path):
     (tmp_path / "ru").mkdir()
     (tmp_path / "ru/guide.md").write_text(
-        "# Памятка\n\nКратко.\n\n## Шаг\n\n$0.5$\n\n![Схема](series)", encoding="utf-8"
+        "# Памятка\n\nКратко.\n\n## Шаг\n\n$0.5$\n\n![Схема](series)\n\n| a |\n| - |\n| b |", encoding="utf-8"
     )
     with translation.override("ru"):
         page = markdown.page(tmp_path, "guide")
@@ -115,3 +115,4 @@ def test_any_folder_of_markdown_gives_pages(tmp_path):
     assert r"\text{0,5}" in body
     assert "<figcaption>Схема</figcaption>" in body
     assert "<p><figure" not in body
+    assert "<td>b</td>" in body
