@@ -1,5 +1,6 @@
 """The teacher's pages for making, changing and publishing an assignment."""
 
+from collections import defaultdict
 from datetime import timedelta
 
 from django.contrib import messages
@@ -14,7 +15,8 @@ from assignments import bank, publishing
 from assignments.forms.assignments import AssignmentForm, TolerancesForm
 from assignments.grading.questions import questions
 from assignments.grading.rules import Rules
-from assignments.models import Assignment
+from assignments.item_variants import shared_rows
+from assignments.models import Assignment, Student
 from assignments.problems.variant import table_variant
 from assignments.views.access import taught_assignment, taught_group, taught_item
 from assignments.views.preview import SAMPLE_CODE
@@ -27,7 +29,15 @@ from calculators.wording import explain
 def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = taught_assignment(request, assignment_id)
     context = {"assignment": assignment, "group": assignment.group, "is_begun": publishing.is_begun(assignment)}
-    return render(request, "assignments/assignment.html", context)
+    return render(request, "assignments/assignment.html", context | {"shared": _sharers(assignment)})
+
+
+def _sharers(assignment: Assignment) -> list[tuple[tuple[Student, ...], list[int]]]:
+    """Each circle of students with the same numbers, and the positions of the problems in which they have them."""
+    positions = defaultdict(list)
+    for item, students in shared_rows(assignment):
+        positions[tuple(students)].append(item.position)
+    return list(positions.items())
 
 
 @login_required
