@@ -1,5 +1,6 @@
 """Equal positions that draw on one stock of spares: the sliding reserve of any law."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,6 +9,9 @@ import numpy as np
 
 from calculators.core import logs
 from calculators.core.blocks import CROWD
+from calculators.core.closed_sums import NO_MASS, merged
+from calculators.core.convolution import Sum
+from calculators.core.laws import DN, Gamma, Normal
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
 from calculators.core.table import Table
@@ -91,3 +95,13 @@ class Renewals(Life):
     @cached_property
     def peaks(self) -> frozenset[float]:
         return super().peaks | frozenset([self.time_at(0.5)] if self.positions >= CROWD else [])
+
+
+def running_sums(unit: Life, count: int) -> tuple[Life, ...]:
+    """The sums of 1, 2, … `count` copies. Each costs one convolution at most."""
+    closed = isinstance(unit, Gamma | DN) or (isinstance(unit, Normal) and unit.mass_below_zero < NO_MASS)
+    sums = [unit]
+    for copies in range(2, count + 1):
+        halves = sums[copies // 2 - 1], sums[(copies - 1) // 2]
+        sums.append(merged(Counter({unit: copies}))[0].life if closed else Sum(*halves))
+    return tuple(sums)

@@ -16,15 +16,16 @@ from calculators.core.blocks import (
     as_parts,
     check_voting,
 )
-from calculators.core.closed_sums import NO_MASS, merged
+from calculators.core.closed_sums import merged
 from calculators.core.convolution import Sum, chained, repeated
-from calculators.core.laws import DN, Gamma, Law, Normal
+from calculators.core.laws import Law
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
-from calculators.core.renewals import Renewals
+from calculators.core.renewals import Renewals, running_sums
 from calculators.core.stages import Stages
-from calculators.core.warm_pool import MAX_WARM_SPARES, WarmPair, WarmPool
+from calculators.core.unsolved import Unsolved
+from calculators.core.warm_pool import WarmPair, exponential_pool
 
 # These bind only where no closed form serves.
 MAX_CONVOLVED_COPIES = 1000
@@ -175,7 +176,7 @@ class Standby(Replacement, Block):
         if self.ageing == 1:
             return Parallel(self.parts)
         if self.common_rate:
-            return _exponential_pool(self.common_rate, 1, self.size - 1, self.ageing)
+            return exponential_pool(self.common_rate, 1, self.size - 1, self.ageing)
         if self._warm_pair:
             return self._warm_pair
         if self.size - 1 > MAX_KINKED_WARM_SPARES and any(life.kinks for life in self.children):
@@ -238,7 +239,7 @@ class Sliding(Replacement):
         if self.ageing == 1 and spares:
             return KOfN((Part(unit, working + spares),), working)
         if rate := unit.constant_rate:
-            return _exponential_pool(rate, working, spares, self.ageing)
+            return exponential_pool(rate, working, spares, self.ageing)
         if not spares:
             return Series((Part(unit, working),))
         if working == 1:
@@ -247,62 +248,10 @@ class Sliding(Replacement):
             raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name="working", low=1, high=MAX_VOTERS)
         if self.ageing:
             # A second spare's age would depend on the failures in other positions.
-            return Renewals((unit, Sum(unit, unit, self.ageing)), working) if spares == 1 else _Unsolved(unit)
+            return Renewals((unit, Sum(unit, unit, self.ageing)), working) if spares == 1 else Unsolved(unit)
         if spares > MAX_CONVOLUTIONS:
             raise Refusal("With this law, a block may have at most %(limit)s spares.", limit=MAX_CONVOLUTIONS)
-        return Renewals(_running_sums(unit, spares + 1), working)
-
-
-@dataclass(frozen=True)
-class _Unsolved(Life):
-    """Stands for a block that has no deterministic method."""
-
-    unit: Life
-
-    def evaluate(self, t: Array) -> Curves:
-        raise simulation_refusal()
-
-    @property
-    def children(self) -> tuple[Life, ...]:
-        return (self.unit,)
-
-    @property
-    def exact(self) -> bool:
-        return False
-
-    @property
-    def needs_simulation(self) -> bool:
-        return True
-
-
-def simulation_refusal(field: str = "") -> Refusal:
-    return Refusal(
-        "Only simulation can give a result for a sliding reserve with two or more warm spares "
-        "whose failure rate is not constant. Cold (ageing=0) and hot (ageing=1) spares can be calculated.",
-        field=field,
-    )
-
-
-def _exponential_pool(rate: float, working: int, spares: int, ageing: float) -> Life:
-    try:
-        cold = Gamma(spares + 1, 1 / (working * rate))
-    except Refusal:
-        raise Refusal("The total life of this block is too large or too small to compute.") from None
-    if ageing * spares**2 < 1e-15 * working:  # No digit would change.
-        return cold
-    if spares > MAX_WARM_SPARES:
-        raise Refusal("A block may have at most %(limit)s warm spares.", limit=MAX_WARM_SPARES)
-    return WarmPool(working * rate, ageing * rate, spares)
-
-
-def _running_sums(unit: Life, count: int) -> tuple[Life, ...]:
-    """The sums of 1, 2, … `count` copies. Each costs one convolution at most."""
-    closed = isinstance(unit, Gamma | DN) or (isinstance(unit, Normal) and unit.mass_below_zero < NO_MASS)
-    sums = [unit]
-    for copies in range(2, count + 1):
-        halves = sums[copies // 2 - 1], sums[(copies - 1) // 2]
-        sums.append(merged(Counter({unit: copies}))[0].life if closed else Sum(*halves))
-    return tuple(sums)
+        return Renewals(running_sums(unit, spares + 1), working)
 
 
 def standby(*items: Life | Part, ageing: float = 0.0) -> Standby:

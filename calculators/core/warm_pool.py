@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from calculators.core import logs
+from calculators.core.laws import Gamma
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
+from calculators.core.refusal import Refusal
 from calculators.core.special import log_at_least
 from calculators.core.stages import Stages
 
@@ -96,3 +98,15 @@ class WarmPair(Life):
     @property
     def time_scales(self) -> tuple[float, float]:
         return self.mean, self.mean
+
+
+def exponential_pool(rate: float, working: int, spares: int, ageing: float) -> Life:
+    try:
+        cold = Gamma(spares + 1, 1 / (working * rate))
+    except Refusal:
+        raise Refusal("The total life of this block is too large or too small to compute.") from None
+    if ageing * spares**2 < 1e-15 * working:  # No digit would change.
+        return cold
+    if spares > MAX_WARM_SPARES:
+        raise Refusal("A block may have at most %(limit)s warm spares.", limit=MAX_WARM_SPARES)
+    return WarmPool(working * rate, ageing * rate, spares)

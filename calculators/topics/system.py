@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
-from calculators.core.standby import simulation_refusal
+from calculators.core.unsolved import simulation_refusal
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Notation, Number, Numbers
 from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity
