@@ -27,7 +27,7 @@ def lecture(request: HttpRequest, number: int) -> HttpResponse:
         "next": lectures.get(number + 1),
         "calculators": [calculators()[name] for name in shown.calculators],
         "problems": [problems[name] for name in shown.problems],
-        "quizzes": [problems[name] for name in shown.quizzes if name in problems],
+        "quizzes": [problems[name] for name in shown.quizzes],
     }
     return render(request, "lectures/lecture.html", context)
 

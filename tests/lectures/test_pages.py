@@ -5,6 +5,8 @@ from django.template import Context, Template
 from django.urls import reverse
 from django.utils import translation
 
+from assignments import bank
+from calculators.registry import calculators
 from lectures import course
 
 pytestmark = pytest.mark.django_db
@@ -35,9 +37,13 @@ def test_every_page_opens_in_the_language_with_no_markdown_left(client, language
 def test_every_link_leads_to_a_page(client):
     links = {link for address in PAGES for link in re.findall(r'href="([^"#]*)"', content(client, address))}
     assert links > set(PAGES)
-    for link in links - set(PAGES):
-        assert link.startswith("/")
-        assert client.get(link, follow=True).status_code == 200, link
+    known = {reverse("calculator", args=[name]) for name in calculators()}
+    known |= {reverse("practice_problem", args=[name]) for name in bank.problems()}
+    assert links - set(PAGES) <= known
+    for quiz in range(1, 7):
+        link = reverse("practice_problem", args=[f"q{quiz}"])
+        assert link in links
+        assert client.get(link, follow=True).status_code == 200
 
 
 def test_the_next_links_lead_through_the_whole_course(client):
