@@ -48,10 +48,10 @@ class AssignmentForm(forms.ModelForm):
     solutions_at = MomentField(label=_("Solutions appear"), required=False)
     is_drawn = forms.TypedChoiceField(
         label=_("Variants"),
-        choices=[(False, _("From the course’s tables, by student code")), (True, _("Drawn anew for each student"))],
+        choices=[("False", _("From the course’s tables, by student code")), ("True", _("Drawn anew for each student"))],
         help_text=_("Drawn numbers cannot be copied from a classmate. A problem already opened keeps its numbers."),
         coerce=lambda text: text == "True",
-        empty_value=False,
+        empty_value=False,  # type: ignore[arg-type]
         required=False,
         widget=forms.RadioSelect,
     )
