@@ -26,9 +26,10 @@ from calculators.quantities import (
 )
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram, Sheet
+from calculators.topics.working.gains import GAINS
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.scheme import Reserve, Scheme
-from calculators.topics.working.scheme_gains import GAIN_MTTF, GAINS, WORKING
+from calculators.topics.working.scheme_gains import WORKING
 from calculators.topics.working.scheme_steps import PLAIN_MTTF, PLAIN_RELIABILITY, SchemeWorking
 
 MOST_UNITS = 20  # that differ
@@ -158,8 +159,6 @@ class Redundancy:
 
 def solve(given: Redundancy, sheet: Sheet) -> None:
     scheme = given.scheme()
-    if not all(branch.area for branch, _count in scheme.parts(max(given.m))):
-        raise Refusal("These numbers are too large or too small to work with.", field="working")
     if len(scheme.units) < len(given.units()):
         sheet.note(_("Of the units listed, this ratio uses only the first %(count)s."), count=len(scheme.units))
     for unit in dict.fromkeys(scheme.units):
@@ -184,8 +183,8 @@ CALCULATOR = Calculator(
     solve=solve,
     results=(
         *(RELIABILITY, UNRELIABILITY, DENSITY, HAZARD, MTTF),
-        *(quantity for quantity, _plain in GAINS.values()),
-        *(GAIN_MTTF, PLAIN_RELIABILITY, PLAIN_MTTF),
+        *GAINS.values(),
+        *(PLAIN_RELIABILITY, PLAIN_MTTF),
     ),
     drawing=drawing,
     examples=(

@@ -28,6 +28,7 @@ from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Method, Sheet, Slip, slips
 from calculators.topics.working import way_gains, ways
 from calculators.topics.working.curves import curve_plot, reliabilities
+from calculators.topics.working.gains import GAINS
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.reduction import Reduction, method_of
 from calculators.topics.working.way_gains import SCHEMES, of_scheme
@@ -190,7 +191,7 @@ CALCULATOR = Calculator(
     results=(
         *(of_scheme(index, scheme) for index in (RELIABILITY, UNRELIABILITY, MTTF) for scheme in SCHEMES),
         BETTER,
-        *way_gains.GAINS.values(),
+        *GAINS.values(),
     ),
     examples=(
         Example(_("Wearing elements, hot reserve"), {"element": "rayleigh(mean=80)", "n": 4, "m": 2, "t": [30, 60]}),

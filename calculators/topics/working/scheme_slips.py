@@ -22,7 +22,6 @@ DENSITY_FOR_HAZARD = Slip(
     "density_for_hazard", _("This is the failure density. The failure rate is the density divided by the reliability.")
 )
 ROW_LATE = Slip("row_late", _("This is the failure rate at an earlier time. Work it out at the time that is asked."))
-GAIN_INVERTED = Slip("gain_inverted", _("The ratio is upside down: divide the figure with redundancy by that without."))
 
 PRINTED_TIME_STEP = 50  # of the handout's truncated normal table, whose last column is one row late
 

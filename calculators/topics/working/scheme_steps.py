@@ -25,11 +25,12 @@ from calculators.sheet import Axis, Method, Sheet, Slip, Term
 from calculators.sheet.steps import Cells
 from calculators.topics.working import scheme_slips as slips
 from calculators.topics.working.curves import chances, curve_plot
+from calculators.topics.working.gains import GAIN_INVERTED, GAINS, LETTERS, gain
 from calculators.topics.working.reduction import Reduction, method_of
 from calculators.topics.working.reserves import explain_reserve
 from calculators.topics.working.scheme import Reserve, Scheme
 from calculators.topics.working.scheme_formulas import formulas
-from calculators.topics.working.scheme_gains import GAIN_MTTF, GAINS, gain, gain_by_size_plot, gain_plot
+from calculators.topics.working.scheme_gains import gain_by_size_plot, gain_plot
 from calculators.wording import Prose
 
 V = TypeVar("V", bound=float)
@@ -180,7 +181,8 @@ class SchemeWorking:
 
     def _write_gains(self, sheet: Sheet) -> None:
         plain = self._curves(self.plain)
-        for index, (quantity, symbol) in GAINS.items():
+        for index in ("P", "Q", "f", "hazard"):
+            quantity, symbol = GAINS[index], f"{LETTERS[index]}_0(t)"
             read = partial(_gains, plain=plain, index=index)
             values = self._each(read)
             before = chances(plain) if index == "P" else getattr(plain, index).tolist()
@@ -190,11 +192,11 @@ class SchemeWorking:
                 values,
                 self.axis,
                 terms={"plain": Term(symbol, before * len(self.ratios))},
-                mistakes=self._mistakes(read) | {slips.GAIN_INVERTED: partial(_inverted, values)},
+                mistakes=self._mistakes(read) | {GAIN_INVERTED: partial(_inverted, values)},
             )
         values = [life.mean / self.plain.mean for life in self.lives]
-        mistakes = self._mean_mistakes(self.plain.mean) | {slips.GAIN_INVERTED: partial(_inverted, values)}
-        sheet.steps(GAIN_MTTF, r"\frac{<mttf>}{<mttf_plain>}", values, self.by_ratio, mistakes=mistakes)
+        mistakes = self._mean_mistakes(self.plain.mean) | {GAIN_INVERTED: partial(_inverted, values)}
+        sheet.steps(GAINS["mttf"], r"\frac{<mttf>}{<mttf_plain>}", values, self.by_ratio, mistakes=mistakes)
 
     def _each(self, read: Callable[[Curves], Sequence[V]], build: Callable[[int], Life] | None = None) -> list[V]:
         lives = map(build, self.ratios) if build else self.lives

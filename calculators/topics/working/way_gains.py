@@ -8,12 +8,12 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calculators.core.chance import Chance
-from calculators.core.life import Curves, Life
-from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity, choice
-from calculators.sheet import Axis, Sheet, Slip, Table
+from calculators.core.life import Life
+from calculators.quantities import TIME, Quantity, choice
+from calculators.sheet import Axis, Sheet, Table
+from calculators.topics.working.gains import GAIN_INVERTED, GAINS, LETTERS, gain
 from calculators.topics.working.ways import WAY_MARKS, Way
 
-LEAST_LOG = -1e9  # the difference of two such logarithms still has six decimals
 SCHEMES = {"plain": _("Without redundancy"), "whole": _("Whole-system redundancy"), "each": _("Per-element redundancy")}
 PAIR = choice(
     "gain",
@@ -25,18 +25,6 @@ PAIR = choice(
     },
 )
 PAIRS = {"whole": ("whole", "plain"), "each": ("each", "plain"), "each_over_whole": ("each", "whole")}
-LETTERS = {"P": "P", "Q": "Q", "f": "f", "hazard": r"\lambda", "mttf": "T"}
-GAINS = {
-    index.name: Quantity(f"gain_{index.name}", f"G_{{{LETTERS[index.name]}}}", label)
-    for index, label in (
-        (RELIABILITY, _("Gain in reliability")),
-        (UNRELIABILITY, _("Gain in probability of failure")),
-        (DENSITY, _("Gain in failure density")),
-        (HAZARD, _("Gain in failure rate")),
-        (MTTF, _("Gain in mean time to failure")),
-    )
-}
-GAIN_INVERTED = Slip("gain_inverted", _("The ratio is upside down: divide the figure with redundancy by that without."))
 
 
 def of_scheme(index: Quantity, scheme: str) -> Quantity:
@@ -60,7 +48,7 @@ def write_gains(
     top, bottom = PAIRS[pair]
 
     def gains(name: str, top: str, bottom: str) -> list[float]:
-        return _ratios(curves[top], curves[bottom], name)
+        return list(gain(curves[top], curves[bottom], name).tolist())
 
     def mean_gain(top: str, bottom: str) -> float:
         return systems[top].mean / systems[bottom].mean if systems[bottom].mean else np.nan
@@ -90,12 +78,3 @@ def write_gains(
     if timed:
         sheet.step(GAINS["mttf"], rf"\frac{{<mttf_{top}>}}{{<mttf_{bottom}>}}", mean_gain(top, bottom))
     sheet.show(table)
-
-
-def _ratios(top: Curves, bottom: Curves, name: str) -> list[float]:
-    """By logarithms, since both figures may be too small for a float. Undefined where even those lose the digits."""
-    above, below = (getattr(curves, f"log_{name.lower()}") for curves in (top, bottom))
-    with np.errstate(all="ignore"):
-        ratios = np.exp(above - below)
-    is_lost = (np.maximum(above, below) < LEAST_LOG) & (ratios > 0) & np.isfinite(ratios)
-    return list(np.where(is_lost, np.nan, ratios).tolist())
