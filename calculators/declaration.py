@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
-from calculators.core.refusal import Refusal
+from calculators.core.refusal import Refusal, overflow_refused
 from calculators.inputs import InvalidInput, Rows, clean_record, fields_of
 from calculators.inputs.base import is_blank
 from calculators.inputs.records import Field
@@ -51,14 +51,13 @@ class Calculator(Generic[G]):
 
     def run(self, raw: Mapping[str, Any]) -> "Solution[G]":
         """Raises InvalidInput."""
-        given = clean_record(self.given, raw)
-        sheet = self.blank_sheet(given)
         try:
-            self.solve(given, sheet)
+            with overflow_refused():
+                given = clean_record(self.given, raw)
+                sheet = self.blank_sheet(given)
+                self.solve(given, sheet)
         except Refusal as refusal:
             raise InvalidInput.of(refusal) from refusal
-        except ArithmeticError as error:
-            raise InvalidInput.of(Refusal("These numbers are too large or too small to work with.")) from error
         return Solution(self, given, sheet)
 
     def blank_sheet(self, given: G, own: OwnAnswers | None = None) -> Sheet:
@@ -74,13 +73,17 @@ class Solution(Generic[G]):
 
     @property
     def result_steps(self) -> list[Step]:
+        """Those that a reader sees."""
+        return [step for step in self._all_results() if step.listed]
+
+    def _all_results(self) -> list[Step]:
         steps = self.sheet.steps_by_name
         return [steps[quantity.name] for quantity in self.calculator.results if quantity.name in steps]
 
     def results(self) -> dict[str, Any]:
         return {
             step.quantity.name: [as_json(value) for value in step.values] if step.axis else as_json(step.values[0])
-            for step in self.result_steps
+            for step in self._all_results()
         }
 
     def diagram(self) -> Diagram | None:
@@ -100,7 +103,7 @@ class Solution(Generic[G]):
                 symbol = formula(quantity.symbol) if quantity.symbol else ""
                 single.append([quantity.label, symbol, field.input.shown(value), str(quantity.unit)])
         if single:
-            yield Table(_("Given"), [_("Quantity"), _("Symbol"), _("Value"), _("Unit")], single)
+            yield Table(_("Given"), [_("Quantity"), _("Symbol"), _("Value"), _("Unit")], single, givens=True)
 
 
 def _rows_table(rows: Rows, records: Sequence[Any]) -> Table:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from calculators.core import logs
 from calculators.core.logs import Array
 from calculators.core.quadrature import integrate
-from calculators.core.refusal import Refusal
+from calculators.core.refusal import Refusal, beyond_floats
 
 # The logarithm of the longest time searched; its inverse is the shortest.
 LOG_HORIZON = 700.0
@@ -165,6 +165,12 @@ class Life:
         scales = [child.time_scales for child in self.children if child.timed]
         return min(low for low, _ in scales), max(high for _, high in scales)
 
+    def _log_time_scales(self) -> tuple[float, float]:
+        shortest, longest = self.time_scales
+        if not shortest:  # a mean life that underflows
+            raise beyond_floats()
+        return math.log(shortest), math.log(longest)
+
     @property
     def closed_mean(self) -> float | None:
         """The MTTF, if a formula gives it."""
@@ -186,7 +192,7 @@ class Life:
         return self.mean
 
     def _integral_of_p(self) -> float:
-        shortest, longest = (math.log(scale) for scale in self.time_scales)
+        shortest, longest = self._log_time_scales()
         kinks = np.log([kink for kink in self.kinks if kink > 0])
 
         def over(cuts: Array) -> float:
@@ -226,7 +232,7 @@ class Life:
             return 0.0
         if not self.timed:
             return math.inf
-        low, high = (math.log(scale) for scale in self.time_scales)
+        low, high = self._log_time_scales()
         step = 1.0
         while fallen([low])[0]:
             if low <= -LOG_HORIZON:

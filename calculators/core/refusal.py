@@ -1,3 +1,7 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
 class Refusal(Exception):
     """Input that cannot be worked with, and why.
 
@@ -10,3 +14,15 @@ class Refusal(Exception):
         self.message = message
         self.field = field
         self.params = params
+
+
+@contextmanager
+def overflow_refused() -> Iterator[None]:
+    try:
+        yield
+    except ArithmeticError as error:
+        raise beyond_floats() from error
+
+
+def beyond_floats() -> Refusal:
+    return Refusal("These numbers are too large or too small to work with.")

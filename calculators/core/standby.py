@@ -21,7 +21,7 @@ from calculators.core.convolution import Sum, chained, repeated
 from calculators.core.laws import Law
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
-from calculators.core.refusal import Refusal
+from calculators.core.refusal import Refusal, beyond_floats
 from calculators.core.renewals import Renewals, running_sums
 from calculators.core.stages import Stages
 from calculators.core.unsolved import Unsolved
@@ -70,6 +70,8 @@ class Replacement(Life):
             raise Refusal(
                 "A law in this standby is too narrow: its deviation is under %(share)s of its mean.", share=least
             )
+        if not all(child.needs_simulation or child.area for child in self.children):
+            raise beyond_floats()
 
     def evaluate(self, t: Array) -> Curves:
         return self.equivalent.evaluate(t)

@@ -33,6 +33,7 @@ class Table:
     columns: Sequence[Quantity | Text | Prose]
     rows: Sequence[Sequence[Any]]
     marked: int | None = None  # the row that the reader is looking for
+    givens: bool = False  # name, symbol, value and unit, which must all fit a phone
 
 
 @dataclass(frozen=True)

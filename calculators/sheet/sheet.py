@@ -2,6 +2,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias, TypedDict, TypeVar, Unpack
 
 from calculators.core.chance import Chance
+from calculators.core.refusal import overflow_refused
 from calculators.quantities import Kind, Quantity
 from calculators.sheet.figures import Diagram, Heading, Note, Plot, Table
 from calculators.sheet.slips import Slip
@@ -46,6 +47,10 @@ class Sheet:
         """One formula at each point of an axis."""
         return self._write(quantity, formula, values, axis, options)
 
+    def unlisted(self, quantity: Quantity, values: Sequence[Value], axis: Axis | None = None) -> None:
+        """A result that the API always returns, but that here would only mislead a reader."""
+        self.steps_by_name[quantity.name] = Step(quantity, "", tuple(values), axis, listed=False)
+
     def heading(self, text: Text | Prose) -> None:
         self._entries.append(Heading(text))
 
@@ -72,7 +77,8 @@ class Sheet:
 
     def items(self) -> Iterator[Item]:
         for entry in self._entries:
-            yield from entry() if callable(entry) else [entry]
+            with overflow_refused():
+                yield from entry() if callable(entry) else [entry]
 
     def _write(
         self, quantity: Quantity, formula: Text, values: Sequence[Any], axis: Axis | None, options: StepOptions

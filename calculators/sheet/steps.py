@@ -64,6 +64,7 @@ class Step:
     also: Sequence[Cells] = ()  # other values that earn the marks
     routes: Sequence[Callable[[], Cells]] = ()  # other honest ways here from earlier answers, tried by the grader
     mistakes: Mapping[Slip, Callable[[], Cells]] = field(default_factory=dict)  # what each known slip would give
+    listed: bool = True
 
     def accepted(self, index: int) -> list[Value]:
         return [self.values[index], *(cell(other, index) for other in self.also)]

@@ -62,7 +62,7 @@ class PartsList:
             help=_("Leave a rate empty to take it from the course's table."),
         ),
     ]
-    t: Annotated[float, Number(TIME, zero=True)]
+    t: Annotated[float | None, Number(TIME, zero=True)] = None
 
 
 def solve(given: PartsList, sheet: Sheet) -> None:
@@ -77,16 +77,21 @@ def solve(given: PartsList, sheet: Sheet) -> None:
         terms={"total": total},
         mistakes={COUNTS_LEFT_OUT: lambda: math.fsum(rates), MEAN_RATE_FOR_TOTAL: lambda: _total(given) / sum(counts)},
     )
+    if given.t is not None:
+        _write_reliability(sheet, rate, given.t)
+    sheet.step(MTTF, r"\frac{1}{<rate>}", 1 / rate, mistakes={MEAN_RATE_FOR_TOTAL: lambda: sum(counts) / rate})
+    sheet.step(MEAN_RATE, r"\frac{<rate>}{<N>}", rate / sum(counts), terms={"N": Term(r"\sum n_i", sum(counts))})
+    sheet.show(lambda: curve_plot([(RELIABILITY.label, Exponential(rate))], [given.t or 0]))
+
+
+def _write_reliability(sheet: Sheet, rate: float, t: float) -> None:
     reliability = sheet.step(
         RELIABILITY,
         r"e^{-<rate> \cdot <t>}",
-        Chance.from_log(-rate * given.t),
-        mistakes={FIRST_TERM_ONLY: lambda: 1 - rate * given.t},
+        Chance.from_log(-rate * t),
+        mistakes={FIRST_TERM_ONLY: lambda: 1 - rate * t},
     )
     sheet.step(UNRELIABILITY, "1 - <P>", reliability.opposite)
-    sheet.step(MTTF, r"\frac{1}{<rate>}", 1 / rate, mistakes={MEAN_RATE_FOR_TOTAL: lambda: sum(counts) / rate})
-    sheet.step(MEAN_RATE, r"\frac{<rate>}{<N>}", rate / sum(counts), terms={"N": Term(r"\sum n_i", sum(counts))})
-    sheet.show(lambda: curve_plot([(RELIABILITY.label, Exponential(rate))], [given.t]))
 
 
 def _total(given: PartsList) -> float:

@@ -32,7 +32,7 @@ class System:
 
 def solve(given: System, sheet: Sheet) -> None:
     system, times = given.system, given.t or [0.0]
-    axis, method = Axis(TIME, times), method_of(system)
+    axis, method = Axis(TIME, given.t or [""]), method_of(system)
     if system.needs_simulation:
         raise simulation_refusal(field="system")
     curves = system.curves(times)
@@ -45,6 +45,11 @@ def solve(given: System, sheet: Sheet) -> None:
     reliability = sheet.steps(RELIABILITY, formula.tex, chances(curves), axis, terms=formula.terms, method=method)
     sheet.aside(lambda aside: explain_reserve(aside, system))
     sheet.steps(UNRELIABILITY, "1 - <P>", [p.opposite for p in reliability], axis)
+    if not system.timed:
+        sheet.unlisted(DENSITY, curves.f.tolist(), axis)
+        sheet.unlisted(HAZARD, curves.hazard.tolist(), axis)
+        sheet.unlisted(MTTF, [system.mean])
+        return
     density = sheet.steps(DENSITY, r"-\frac{dP(t)}{dt}", curves.f.tolist(), axis, method=method)
     sheet.steps(
         HAZARD,
@@ -59,9 +64,8 @@ def solve(given: System, sheet: Sheet) -> None:
     )
     if system.immortal:
         sheet.note(_("A fixed reliability does not fall with time, so this system has no finite mean time to failure."))
-    if system.timed:
-        for index in (RELIABILITY, DENSITY, HAZARD):
-            sheet.show(partial(curve_plot, [(_("System"), system)], times, index))
+    for index in (RELIABILITY, DENSITY, HAZARD):
+        sheet.show(partial(curve_plot, [(_("System"), system)], times, index))
 
 
 CALCULATOR = Calculator(

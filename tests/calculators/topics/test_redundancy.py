@@ -140,7 +140,7 @@ def test_a_gain_that_is_undefined_or_has_lost_its_digits_is_null():
         ({"kind": "sliding", "rate": [1, 2]}, "rate"),
         ({"element": "law", "law": "0.9"}, "law"),
         ({"element": "law", "law": "exp(rate=1)\nexp("}, "law"),
-        ({"kind": "cold", "working": 10**9, "element": "law", "law": "normal(mean=10, sd=8)"}, "working"),
+        ({"kind": "cold", "working": 10**9, "element": "law", "law": "normal(mean=10, sd=8)"}, "input"),
         ({"m": "1,5"}, "m"),
     ],
 )

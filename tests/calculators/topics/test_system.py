@@ -49,3 +49,13 @@ def test_a_system_that_needs_simulation_is_refused_beside_its_field():
 def test_the_hazard_that_the_handout_prints_one_row_late():
     [hazard] = solved("parallel(3*truncnormal(m0=400, sigma0=200))", 400).results()["hazard"]
     assert round(hazard, 5) == 0.00165
+
+
+def test_fixed_reliabilities_show_nothing_of_time_but_the_api_keeps_its_shape():
+    solution = solved("series(0.9, parallel(2*0.5))")
+    steps = [item for item in solution.sheet.items() if isinstance(item, Step)]
+    assert [step.quantity.name for step in steps] == ["part_0", "P", "Q"]
+    assert [line.label for step in steps for line in formulas.lines(step)] == [None] * 3
+    assert [step.quantity.name for step in solution.result_steps] == ["P", "Q"]
+    p, q = pytest.approx(0.675), pytest.approx(0.325)
+    assert solution.results() == {"P": [p], "Q": [q], "f": [0], "hazard": [0], "mttf": None}
