@@ -17,6 +17,7 @@ from calculators.quantities import MTTF, RATE, REDUNDANCY_RATIO, RELIABILITY, TI
 from calculators.sheet import Method, Sheet, Slip, Term, slips
 from calculators.topics.working import least_ratio, ways
 from calculators.topics.working.curves import reliabilities
+from calculators.topics.working.gains import PLAIN_MTTF
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.reduction import Reduction, method_of
 from calculators.topics.working.ways import ELEMENT_P, PLAIN_P, WAY_MARKS, WAY_NAMES, Way
@@ -25,7 +26,6 @@ GOAL = choice("goal", _("What is required"), {"P": RELIABILITY.label, "mttf": MT
 RESERVE = choice("reserve", _("Reserve"), {"hot": _("Hot reserve"), "cold": _("Cold standby"), "both": _("Both kinds")})
 TARGET = probability("target", "P^*", _("Required reliability"))
 TARGET_MTTF = MTTF.like("target_mttf", "T^*", _("Required mean time to failure"))
-PLAIN_MTTF = MTTF.like("mttf_plain", "T_0", _("Mean time to failure without redundancy"))
 RATE_NEEDED = RATE.like("rate_needed", r"\lambda^*", _("Failure rate of an element that would need no redundancy"))
 BEST = choice("best", _("The way with the fewest spares"), {way.value: name for way, name in WAY_NAMES.items()})
 RATIO_FOR_SPARES = Slip("ratio_for_spares", _("This is the redundancy ratio, but the spare elements are asked for."))

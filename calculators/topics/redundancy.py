@@ -26,11 +26,11 @@ from calculators.quantities import (
 )
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram, Sheet
-from calculators.topics.working.gains import GAINS
+from calculators.topics.working.gains import GAINS, PLAIN_MTTF
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.scheme import Reserve, Scheme
 from calculators.topics.working.scheme_gains import WORKING
-from calculators.topics.working.scheme_steps import PLAIN_MTTF, PLAIN_RELIABILITY, SchemeWorking
+from calculators.topics.working.scheme_steps import PLAIN_RELIABILITY, SchemeWorking
 
 MOST_UNITS = 20  # that differ
 KIND = choice(

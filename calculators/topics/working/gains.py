@@ -20,6 +20,7 @@ GAINS = {
         (MTTF, _("Gain in mean time to failure")),
     )
 }
+PLAIN_MTTF = MTTF.like("mttf_plain", "T_0", _("Mean time to failure without redundancy"))
 GAIN_INVERTED = Slip("gain_inverted", _("The ratio is upside down: divide the figure with redundancy by that without."))
 
 

@@ -25,7 +25,7 @@ from calculators.sheet import Axis, Method, Sheet, Slip, Term
 from calculators.sheet.steps import Cells
 from calculators.topics.working import scheme_slips as slips
 from calculators.topics.working.curves import chances, curve_plot
-from calculators.topics.working.gains import GAIN_INVERTED, GAINS, LETTERS, gain
+from calculators.topics.working.gains import GAIN_INVERTED, GAINS, LETTERS, PLAIN_MTTF, gain
 from calculators.topics.working.reduction import Reduction, method_of
 from calculators.topics.working.reserves import explain_reserve
 from calculators.topics.working.scheme import Reserve, Scheme
@@ -39,7 +39,6 @@ Mistakes: TypeAlias = dict[Slip, Callable[[], Cells]]
 PLAIN_RATE = RATE.like("rate_plain", r"\lambda_0", _("Failure rate without redundancy"))
 PLAIN_RELIABILITY = RELIABILITY.like("P_plain", "P_0(t)", _("Reliability without redundancy"))
 PLAIN_DENSITY = DENSITY.like("f_plain", "f_0(t)", _("Failure density without redundancy"))
-PLAIN_MTTF = MTTF.like("mttf_plain", "T_0", _("Mean time to failure without redundancy"))
 
 
 class SchemeWorking:

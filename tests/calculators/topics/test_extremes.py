@@ -84,6 +84,8 @@ def test_an_extreme_value_in_any_field_gives_a_solution_or_a_refusal(name):
 def test_a_spare_whose_mean_life_underflows_is_refused(system):
     with pytest.raises(InvalidInput, match="too large or too small"):
         calculators()["system"].run({"system": system, "t": [1]})
+    with pytest.raises(InvalidInput, match="too large or too small"):
+        calculators()["comparison"].run({"first": system, "second": "exp(rate=1)", "t": [1]})
 
 
 def test_an_overflow_in_working_that_is_done_later_is_a_refusal_too():
