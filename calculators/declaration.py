@@ -9,6 +9,7 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from calculators.core.refusal import Refusal, overflow_refused
+from calculators.core.simulation.experiment import Experiment, Outcome
 from calculators.inputs import InvalidInput, Rows, clean_record, fields_of
 from calculators.inputs.base import is_blank
 from calculators.inputs.records import Field
@@ -33,6 +34,25 @@ class Example(NamedTuple):
     input: Mapping[str, Any]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Simulation(Generic[G]):
+    """The part of a calculator that is too slow for a request. Its steps follow those of `solve`."""
+
+    plan: Callable[[G], Experiment | None]  # None if these givens need no simulation
+    write: Callable[[G, Outcome, Sheet], None]
+    watched: Callable[[G], Quantity]  # what the running estimate is of
+
+
+class NeedsSimulation(Exception):
+    def __init__(self, experiment: Experiment) -> None:
+        super().__init__("These givens need a simulation")
+        self.experiment = experiment
+
+
+def _ask_for_job(experiment: Experiment) -> Outcome:
+    raise NeedsSimulation(experiment)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Calculator(Generic[G]):
     name: str
@@ -44,18 +64,23 @@ class Calculator(Generic[G]):
     results: Sequence[Quantity]  # the steps that head the page and make up the API's reply, if they were written
     examples: Sequence[Example]  # the page opens with the first
     drawing: Callable[[G], Diagram] | None = None  # of the givens alone, so a problem's statement may show it
+    simulation: Simulation[G] | None = None
 
     @property
     def fields(self) -> tuple[Field, ...]:
         return fields_of(self.given)  # type: ignore[arg-type]
 
-    def run(self, raw: Mapping[str, Any]) -> "Solution[G]":
-        """Raises InvalidInput."""
+    def run(self, raw: Mapping[str, Any], simulate: Callable[[Experiment], Outcome] = _ask_for_job) -> "Solution[G]":
+        """Raises InvalidInput, and NeedsSimulation unless `simulate` runs the experiment or fetches its outcome."""
         try:
             with overflow_refused():
                 given = clean_record(self.given, raw)
+                experiment = self.simulation and self.simulation.plan(given)
+                outcome = simulate(experiment) if experiment else None
                 sheet = self.blank_sheet(given)
                 self.solve(given, sheet)
+                if self.simulation and outcome:
+                    self.simulation.write(given, outcome, sheet)
         except Refusal as refusal:
             raise InvalidInput.of(refusal) from refusal
         return Solution(self, given, sheet)

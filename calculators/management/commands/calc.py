@@ -1,3 +1,4 @@
+from calculators.core.simulation.experiment import run_here
 from calculators.json_requests import Json, JsonLinesCommand, as_object
 from calculators.registry import calculator_named
 
@@ -7,4 +8,4 @@ class Command(JsonLinesCommand):
 
     def answer(self, request: Json) -> Json:
         calculator = calculator_named(request.get("calculator"))
-        return {"results": calculator.run(as_object(request.get("input"), "input")).results()}
+        return {"results": calculator.run(as_object(request.get("input"), "input"), run_here).results()}
