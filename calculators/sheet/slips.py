@@ -21,3 +21,6 @@ EACH_FOR_WHOLE = Slip("each_for_whole", _("This is for per-element redundancy, b
 HOT_FOR_COLD = Slip("hot_for_cold", _("This treats the reserve as hot, but a cold spare does not age while it waits."))
 COLD_FOR_HOT = Slip("cold_for_hot", _("This treats the reserve as cold, but a hot spare ages from the start."))
 ROUNDED_DOWN = Slip("rounded_down", _("The count seems to be rounded down, and then the target is not reached."))
+LINEAR_RELIABILITY = Slip(
+    "linear_reliability", _("This takes P as 1 − λt, which holds only for short times. Use the exponential law itself.")
+)

@@ -17,6 +17,7 @@ from calculators.numbers.writing import Given
 from calculators.quantities import MTTF, RATE, RELIABILITY, TIME, UNRELIABILITY, Quantity, choice, count
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram, Sheet, Slip, Spelled, Table, Term
+from calculators.sheet.slips import LINEAR_RELIABILITY
 from calculators.topics.working.curves import curve_plot
 from calculators.topics.working.part_types import PART_TYPES
 
@@ -29,7 +30,6 @@ TOTAL_RATE = RATE.like("rate", r"\Lambda", _("Failure rate of the device"))
 MEAN_RATE = RATE.like("mean_rate", r"\bar\lambda", _("Mean failure rate per element"))
 
 COUNTS_LEFT_OUT = Slip("counts_left_out", _("Each rate is taken once here. Multiply it by the number of such parts."))
-FIRST_TERM_ONLY = Slip("first_term_only", _("This is the short cut 1 − λt, too rough here. Use the exponential."))
 MEAN_RATE_FOR_TOTAL = Slip(
     "mean_rate_for_total", _("This comes from the mean rate per element. The device fails at the sum of the rates.")
 )
@@ -89,7 +89,7 @@ def _write_reliability(sheet: Sheet, rate: float, t: float) -> None:
         RELIABILITY,
         r"e^{-<rate> \cdot <t>}",
         Chance.from_log(-rate * t),
-        mistakes={FIRST_TERM_ONLY: lambda: 1 - rate * t},
+        mistakes={LINEAR_RELIABILITY: lambda: 1 - rate * t},
     )
     sheet.step(UNRELIABILITY, "1 - <P>", reliability.opposite)
 

@@ -10,7 +10,8 @@ from calculators.core.chance import Chance
 from calculators.core.laws import Exponential, Law, Weibull
 from calculators.core.refusal import Refusal
 from calculators.quantities import DENSITY, HAZARD, MTTF, RATE, RELIABILITY, TIME, UNRELIABILITY, Quantity, probability
-from calculators.sheet import Axis, Method, Sheet, Slip, Term
+from calculators.sheet import Axis, Method, Sheet, Term
+from calculators.sheet.slips import LINEAR_RELIABILITY
 from calculators.topics.working import survival
 from calculators.topics.working.curves import chances
 from calculators.topics.working.laws import LAWS, law_terms
@@ -23,9 +24,6 @@ P_LATER = probability("P_later", r"P(t + \Delta t)", _("Reliability at the end o
 P_INTERVAL = probability("P_interval", r"P(\Delta t \mid t)", survival.FURTHER_RELIABILITY)
 Q_INTERVAL = probability("Q_interval", r"Q(\Delta t \mid t)", survival.FURTHER_UNRELIABILITY)
 
-LINEAR_RELIABILITY = Slip(
-    "linear_reliability", _("This takes P as 1 − λt, which holds only for short times. Use the exponential law itself.")
-)
 
 # Gauss-Legendre nodes and weights on 0 to 1.
 NODES, WEIGHTS = (np.polynomial.legendre.leggauss(5) + np.array([[1], [0]])) / 2

@@ -104,7 +104,7 @@ def control_work_slips():
     c1, c2, c3 = (table_variant(bank.problems()[name], "05") for name in ("c1", "c2", "c3"))
     parts = c1.solutions()[0].given.parts
     yield c1, "rate", sum(row.unit_rate for row in parts), "counts_left_out"
-    yield c1, "P", 1 - 1.705e-4 * 500, "first_term_only"
+    yield c1, "P", 1 - 1.705e-4 * 500, "linear_reliability"
     yield c1, "mttf", sum(row.count for row in parts) / 1.705e-4, "mean_rate_for_total"
 
     plant = c2.solutions()[0].given
