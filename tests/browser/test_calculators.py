@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from calculators.registry import calculators
+from tests.calculators.quick import is_simulated
 
 PHONE = {"width": 390, "height": 800}
 
@@ -10,7 +11,8 @@ PHONE = {"width": 390, "height": 800}
 def test_every_calculator_is_typeset_and_fits_a_phone(open_page, name):
     page = open_page(locale="uk", viewport=PHONE)
     page.goto(f"/calculators/{name}/")
-    expect(page.locator(".step .katex").first).to_be_visible()
+    simulated = is_simulated(calculators()[name], calculators()[name].examples[0].input)
+    expect(page.locator("[data-forecast]" if simulated else ".step .katex").first).to_be_visible()
     expect(page.locator(".plot:not(:has(.main-svg))")).to_have_count(0)
     expect(page.locator(".katex-error")).to_have_count(0)
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]

@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import cache
 
 from django.conf import settings
 from django.template.loader import render_to_string
@@ -12,11 +13,12 @@ from assignments.grading.questions import questions
 from assignments.problems import pages
 from assignments.problems.drawn import drawn_variant
 from assignments.problems.variant import table_variant
-from calculators.inputs import Rows
+from calculators.inputs import Rows, clean_record
 from calculators.registry import calculators
 from calculators.render import html as render
 from calculators.sheet import Diagram, Plot
 from calculators.wording import Prose
+from tests.calculators.quick import first_chunks
 
 FORMULA = re.compile(r'<span class="tex">(.*?)</span>', re.DOTALL)
 # KaTeX draws an unknown command in red and goes on, unless it is told to throw.
@@ -31,14 +33,21 @@ def written(items):
     return "".join(render.inline(i.title) if isinstance(i, Plot | Diagram) else render.item(i) for i in items)
 
 
+@cache
+def simulated(name, number):
+    """One outcome serves every language."""
+    calculator = calculators()[name]
+    return first_chunks(calculator.simulation.plan(clean_record(calculator.given, calculator.examples[number].input)))
+
+
 def calculator_pages():
     for calculator in calculators().values():
         for field in calculator.fields:
             for each in [field, *(field.input.columns if isinstance(field.input, Rows) else [])]:
                 yield calculator.name, render.tex(each.input.quantity.symbol)
                 yield calculator.name, render.inline(Prose(each.input.help))
-        for example in calculator.examples:
-            solution = calculator.run(example.input)
+        for number, example in enumerate(calculator.examples):
+            solution = calculator.run(example.input, lambda _: simulated(calculator.name, number))  # noqa: B023
             yield calculator.name, written([*solution.data(), *solution.sheet.items()])
 
 

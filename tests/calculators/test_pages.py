@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
 from calculators.render import html as render
+from tests.calculators.quick import first_chunks, is_simulated
 
 EXAMPLES = [(name, number) for name, c in calculators().items() for number in range(1, len(c.examples) + 1)]
 
@@ -25,8 +26,11 @@ def result_of(response):
 def test_the_link_of_every_example_reproduces_its_result(client, name, number, language):
     path = f"/calculators/{name}/"
     example = client.get(path, {"example": number}, headers={"accept-language": language})
+    if is_simulated(calculators()[name], calculators()[name].examples[number - 1].input):
+        assert "data-forecast" in result_of(example)
+    else:
+        assert 'class="step"' in result_of(example)
     link = html.unescape(re.search(r'href="(\?[^"]*)" data-copy-link', example.content.decode())[1])
-    assert 'class="step"' in result_of(example)
     assert result_of(client.get(path + link, headers={"accept-language": language})) == result_of(example)
 
 
@@ -101,7 +105,7 @@ def test_odd_values_are_solved_or_refused_but_never_crash(name, number, data):
     names = st.sampled_from([field.name for field in calculator.fields])
     changes = data.draw(st.dictionaries(names, st.sampled_from(ODD_VALUES), min_size=1, max_size=2))
     try:
-        solution = calculator.run({**calculator.examples[number - 1].input, **changes})
+        solution = calculator.run({**calculator.examples[number - 1].input, **changes}, first_chunks)
         page = render.working(solution)
     except InvalidInput as invalid:
         assert all(invalid.messages().values())

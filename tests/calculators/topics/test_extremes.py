@@ -10,6 +10,7 @@ from calculators.inputs import Count, InvalidInput, Notation, Number, Numbers, P
 from calculators.registry import calculators
 from calculators.render.html import working
 from calculators.sheet import Sheet
+from tests.calculators.quick import first_chunks
 
 STILLBORN = "series(1000000000*normal(mean=10, sd=8))"  # its mean life underflows to zero
 LAWS = ["exp(rate=1e30)", "exp(rate=1e-30)", "normal(mean=1e-30, sd=1e30)", "0", "1", STILLBORN]
@@ -57,7 +58,7 @@ def cases(calculator, field):
 def outcome(calculator, raw):
     """The results with the whole page, or the refusal."""
     try:
-        solution = calculator.run(raw)
+        solution = calculator.run(raw, first_chunks)
         return json.dumps(solution.results(), allow_nan=False) + working(solution)
     except InvalidInput as refused:
         return refused.messages()
