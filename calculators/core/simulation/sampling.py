@@ -1,0 +1,160 @@
+"""Random times to failure of any law or block, many histories at once.
+
+A plain normal law's negative life is a failure at t = 0, as in its curves. So the mean of a sample tends to
+`life.area`. A cold standby of nothing but normal units adds their lives first, as its closed form does.
+A fixed reliability gives a life of 0 or of infinity.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+
+import numpy as np
+from numpy.random import Generator
+from scipy import special
+
+from calculators.core import laws
+from calculators.core.blocks import HotBlock, Part
+from calculators.core.life import Life
+from calculators.core.logs import Array
+from calculators.core.stages import Stages
+from calculators.core.standby import Sliding, Standby
+
+# A block is drawn in batches of about this many numbers, or one history at a time if that needs more.
+BATCH = 2**18
+# Up to this many equal units are drawn one by one. More are drawn as a whole, where a closed form allows.
+FEW = 16
+# How many positions of a sliding reserve can be searched in the time of one draw.
+SEARCHED_PER_DRAW = 8
+
+
+def sample(life: Life, rng: Generator, size: int) -> Array:
+    """`size` independent lives, in a new array."""
+    if isinstance(life, laws.Law):
+        return _of_law(life, rng, size)
+    batch = max(1, int(BATCH / draws(life)))
+    if size <= batch:
+        return _of_block(life, rng, size)
+    return np.concatenate([_of_block(life, rng, min(batch, size - done)) for done in range(0, size, batch)])
+
+
+def draws(life: Life) -> float:
+    """The effort of one history, in random numbers."""
+    match life:
+        case Stages():
+            return len(life.rates)
+        case HotBlock() | Standby():
+            return sum(1 if _is_weakest_link(life, part) else part.count * draws(part.life) for part in _parts(life))
+        case Sliding() if isinstance(life.equivalent, Standby | laws.Law):
+            return draws(life.equivalent)
+        case Sliding():
+            return (life.working + life.spares) * draws(life.unit) + life.working * life.spares / SEARCHED_PER_DRAW
+    return 1
+
+
+def _of_law(law: laws.Law, rng: Generator, size: int) -> Array:
+    match law:
+        case laws.Exponential():
+            return rng.exponential(1 / law.rate, size)
+        case laws.DN():
+            return _not_negative(rng.wald(law.mean_life, law.mean_life / law.cv**2, size))
+        case laws.Rayleigh():
+            return rng.rayleigh(law.shape_and_scale[1] / np.sqrt(2), size)
+        case laws.Weibull():
+            return law.scale * rng.weibull(law.shape, size)
+        case laws.Gamma():
+            return rng.gamma(law.shape, law.scale, size)
+        case laws.Lognormal():
+            return rng.lognormal(law.mu, law.sigma, size)
+        case laws.Uniform():
+            return rng.uniform(law.low, law.high, size)
+        case laws.Normal():
+            return _not_negative(rng.normal(law.mean_life, law.sd, size))
+        case laws.TruncatedNormal():
+            return _truncated_normal(law, rng, size)
+        case laws.Fixed():
+            return np.where(rng.random(size) < law.p, np.inf, 0.0)
+    raise TypeError(f"{type(law).__name__} cannot be sampled")
+
+
+def _not_negative(lives: Array) -> Array:
+    return np.maximum(lives, 0.0, out=lives)
+
+
+def _truncated_normal(law: laws.TruncatedNormal, rng: Generator, size: int) -> Array:
+    """Plain normal draws are cheap. Those below zero are drawn again, by inverting the tail that is kept."""
+    lives = rng.normal(law.m0, law.sigma0, size)
+    cut = np.flatnonzero(lives < 0)
+    log_tail = special.log_ndtr(law.m0 / law.sigma0) - rng.standard_exponential(len(cut))
+    lives[cut] = _not_negative(law.m0 - law.sigma0 * special.ndtri_exp(log_tail))
+    return lives
+
+
+def _of_block(life: Life, rng: Generator, size: int) -> Array:
+    match life:
+        case HotBlock():
+            return _of_hot(life, rng, size)
+        case Standby() if life.ageing:
+            units = (unit for part in life.parts for unit in _copies(part, rng, size))
+            return reduce(lambda now, spare: _relieved(now, spare, life.ageing), units)
+        case Standby():
+            return reduce(np.add, (_copies(part, rng, size).sum(axis=0) for part in _parts(life)))
+        case Sliding() if isinstance(life.equivalent, Standby | laws.Law):
+            return sample(life.equivalent, rng, size)
+        case Sliding():
+            return _of_sliding(life, rng, size)
+        case Stages():
+            return reduce(np.add, (rng.exponential(1 / rate, size) for rate in life.rates))
+    raise TypeError(f"{type(life).__name__} cannot be sampled")
+
+
+def _parts(block: HotBlock | Standby) -> Iterable[Part]:
+    if isinstance(block, HotBlock) or block.ageing:
+        return block.groups
+    if block.units.total() > FEW or all(isinstance(unit, laws.Normal) for unit in block.units):
+        return block.terms
+    return [Part(*unit) for unit in block.units.items()]
+
+
+def _copies(part: Part, rng: Generator, size: int) -> Array:
+    """(copy, history)"""
+    return sample(part.life, rng, part.count * size).reshape(part.count, size)
+
+
+def _is_weakest_link(block: HotBlock | Standby, part: Part) -> bool:
+    """Whether the first failure among these copies is all that matters, and can be drawn at once."""
+    in_series = isinstance(block, HotBlock) and block.needed == block.size
+    return in_series and part.count > FEW and isinstance(part.life, laws.PowerLaw | laws.Fixed)
+
+
+def _first_failure(block: HotBlock, part: Part, rng: Generator, size: int) -> Array:
+    unit, count = part
+    if _is_weakest_link(block, part):
+        if isinstance(unit, laws.Fixed):
+            return sample(laws.Fixed(unit.p**count), rng, size)
+        if isinstance(unit, laws.PowerLaw):
+            return sample(unit, rng, size) * float(count) ** (-1 / unit.shape_and_scale[0])
+    return _copies(part, rng, size).min(axis=0)
+
+
+def _of_hot(block: HotBlock, rng: Generator, size: int) -> Array:
+    if block.needed == block.size:
+        return reduce(np.minimum, (_first_failure(block, part, rng, size) for part in block.groups))
+    if block.needed == 1:
+        return reduce(np.maximum, (_copies(part, rng, size).max(axis=0) for part in block.groups))
+    fatal = block.size - block.needed
+    lives = np.concatenate([_copies(part, rng, size) for part in block.groups])
+    return np.partition(lives, fatal, axis=0)[fatal].copy()
+
+
+def _relieved(now: Array, spare: Array, ageing: float) -> Array:
+    """When a spare with this life fails, if it is switched in `now`. One that failed as it waited adds nothing."""
+    return np.maximum(now, (1 - ageing) * now + spare)
+
+
+def _of_sliding(block: Sliding, rng: Generator, size: int) -> Array:
+    failures = sample(block.unit, rng, size * block.working).reshape(size, block.working)
+    histories = np.arange(size)
+    for spare in _copies(Part(block.unit, block.spares), rng, size):
+        first = histories, failures.argmin(axis=1)
+        failures[first] = _relieved(failures[first], spare, block.ageing)
+    return failures.min(axis=1)
