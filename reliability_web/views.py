@@ -4,6 +4,8 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from jobs import broker
+
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
@@ -19,5 +21,5 @@ def health(request: HttpRequest) -> HttpResponse:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
     except DatabaseError:
-        return JsonResponse({"database": "down"}, status=503)
-    return JsonResponse({"database": "ok"})
+        return JsonResponse({"database": "down", "broker": broker.state()}, status=503)
+    return JsonResponse({"database": "ok", "broker": broker.state()})  # pages and runs go on without a broker

@@ -6,6 +6,7 @@ import tempfile
 # Tests never touch a real site's data, whatever the environment points at.
 os.environ["RELIABILITY_DATA_DIR"] = tempfile.mkdtemp(prefix="reliability-tests-")
 os.environ.pop("RELIABILITY_URL", None)
+os.environ.pop("REDIS_URL", None)
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 atexit.register(shutil.rmtree, os.environ["RELIABILITY_DATA_DIR"], ignore_errors=True)
 

@@ -12,6 +12,7 @@ from django.db import connections
 from waitress import create_server
 
 from accounts import teachers
+from jobs import worker
 from reliability_web.management.demo import sample_sign_ins
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -34,6 +35,8 @@ class Command(BaseCommand):
             call_command("clearsessions")
             address = settings.SITE_URL or _address("127.0.0.1" if host == "0.0.0.0" else host, port)
             lines = [f"Serving at {address}/ (Ctrl+C stops it)", f"Data folder: {settings.DATA_DIR}"]
+            if settings.REDIS_URL:
+                lines += ['REDIS_URL is set, so simulations wait for the "worker" command.']
             if host in EVERY_ADDRESS and not settings.SITE_URL:
                 lines += ["", *_phone_hint(port)]
             if not teachers.site_has_teacher():
@@ -48,7 +51,8 @@ class Command(BaseCommand):
             )
             self.stdout.write("\n".join(lines))
             self.stdout.flush()
-            server.run()
+            with worker.embedded():
+                server.run()
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -1,0 +1,31 @@
+from typing import Any
+
+from celery import signals
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+
+from jobs import broker, worker
+
+
+class Command(BaseCommand):
+    help = "Does simulations and other long jobs for a site that has REDIS_URL. Start one for each core."
+    requires_system_checks = []
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not settings.REDIS_URL:
+            raise CommandError("Set REDIS_URL here and for the server. Without it, the server does the jobs itself.")
+        app = broker.celery_app()
+        app.set_default()
+        app.task(name=broker.TASK)(worker.work_until_idle)
+        signals.worker_shutting_down.connect(lambda **details: worker.stopping.set(), weak=False)
+        signals.worker_ready.connect(lambda **details: self._say("Connected to the broker."), weak=False)
+        self._say("Working (Ctrl+C stops it).")
+        with worker.watching():
+            # The solo pool is the one that also runs on Windows.
+            app.Worker(
+                pool="solo", quiet=True, without_gossip=True, without_mingle=True, without_heartbeat=True
+            ).start()
+
+    def _say(self, line: str) -> None:
+        self.stdout.write(line)
+        self.stdout.flush()
