@@ -25,6 +25,8 @@ BATCH = 2**18
 FEW = 16
 # How many positions of a sliding reserve can be searched in the time of one draw.
 SEARCHED_PER_DRAW = 8
+# Rough costs of a random number, and of one pass over a batch apart from its numbers.
+DRAW_SECONDS, PASS_SECONDS = 2.5e-8, 2e-5
 
 
 def sample(life: Life, rng: Generator, size: int) -> Array:
@@ -51,6 +53,18 @@ def draws(life: Life) -> float:
     return 1
 
 
+def seconds_per_life(life: Life) -> float:
+    """A rough forecast."""
+    passes = sum(map(_passes, life.walk()))
+    return draws(life) * (DRAW_SECONDS + passes * PASS_SECONDS / BATCH)
+
+
+def _passes(life: Life) -> int:
+    if isinstance(life, Sliding) and not isinstance(life.equivalent, laws.Law):
+        return life.spares + 1
+    return life.size if isinstance(life, Standby) and life.ageing else 1
+
+
 def _of_law(law: laws.Law, rng: Generator, size: int) -> Array:
     match law:
         case laws.Exponential():
@@ -62,7 +76,8 @@ def _of_law(law: laws.Law, rng: Generator, size: int) -> Array:
         case laws.Weibull():
             return law.scale * rng.weibull(law.shape, size)
         case laws.Gamma():
-            return rng.gamma(law.shape, law.scale, size)
+            lives = rng.gamma(law.shape, law.scale, size)
+            return np.maximum(lives, np.finfo(float).tiny, out=lives)  # a small shape underflows to a failure at t = 0
         case laws.Lognormal():
             return rng.lognormal(law.mu, law.sigma, size)
         case laws.Uniform():
