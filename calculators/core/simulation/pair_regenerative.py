@@ -19,7 +19,7 @@ from calculators.core.refusal import Refusal
 from calculators.core.simulation.experiment import Tally
 from calculators.core.simulation.pair_cycle import PairLaws, fatal_lives, forecast, log_fatal_density
 from calculators.core.simulation.pair_experiment import MAX_SECONDS, RAREST, PairExperiment, PairFigures
-from calculators.core.simulation.statistics import Interval, around
+from calculators.core.simulation.statistics import Interval, Z
 
 SECONDS_EACH = 5e-7
 MAX_ALLOWANCE = 0.01
@@ -93,7 +93,8 @@ class RegenerativePair(PairExperiment):
         covariance = (np.reshape(tally["products"], (4, 4)) / n - np.outer(shifts, shifts)) / (n - 1)
 
         def interval(value: float, *gradient: float) -> Interval:
-            return around(value, math.sqrt(max(gradient @ covariance @ gradient, 0.0)), n)
+            half = Z * math.sqrt(max(np.dot(gradient, covariance @ gradient), 0.0))
+            return Interval(value, max(value - half, 0.0), value + half)
 
         length, square, p, fatal_length = np.maximum(shifts + 1, 1e-30).tolist()
         mttf = unit * length / (p_unit * p)
