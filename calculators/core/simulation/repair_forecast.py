@@ -1,0 +1,105 @@
+"""Rough figures that size a run with repair before it starts. No result is computed from them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from calculators.core.simulation.layout import Element, Joint, Layout
+
+# Start-up effects are left to fade for this many of the slowest relaxation times.
+RELAXATIONS = 10
+LOG_RANGE = 300.0
+
+
+class Cycle(NamedTuple):
+    """The logarithms of the mean times up and down."""
+
+    up: float
+    down: float
+
+
+def time_between_failures(layout: Layout) -> float:
+    """As if every law were exponential and each block had the crews to itself."""
+    cycles = [
+        Cycle(math.log(element.life.area), math.log(element.repair.area))
+        for element in layout.elements
+        for _ in element.rows
+    ]
+    for joint in layout.joints:
+        cycles.append(_of_block(joint, [cycles[row] for row in joint.members], layout.crews))
+    return math.exp(min(cycles[-1].up, LOG_RANGE))
+
+
+def _of_block(joint: Joint, members: list[Cycle], crews: int) -> Cycle:
+    """A birth-and-death chain in the number of failed members."""
+    size = len(members)
+    odds = np.full(size + 1, -np.inf)  # of each number failed, were the members independent
+    odds[0] = 0
+    flows = np.full(size + 1, -np.inf)  # the same, times the rate of repairs
+    for up, down in members:
+        flows[1:] = np.logaddexp(flows[1:], np.logaddexp(flows[:-1], odds[:-1] - down) + down - up)
+        odds[1:] = np.logaddexp(odds[1:], odds[:-1] + down - up)
+    sound = np.arange(size, 0, -1)
+    wear = (np.minimum(sound, joint.needed) + joint.ageing * np.maximum(sound - joint.needed, 0)) / sound
+    failed = sound[::-1]
+    care = np.minimum(failed, crews) / failed
+    correction = np.concatenate([[0], np.cumsum(np.log(wear / care))])
+    fatal = size - joint.needed + 1
+    flow = flows[fatal] + correction[fatal] + math.log(care[fatal - 1])
+    weights = odds + correction
+    return Cycle(special.logsumexp(weights[:fatal]) - flow, special.logsumexp(weights[fatal:]) - flow)
+
+
+def paces(layout: Layout) -> list[float]:
+    """How fast each row ages on average, while spares take turns in service and nothing is down."""
+    pace = [1.0] * (layout.size + len(layout.joints))
+    for joint in reversed(layout.joints):
+        serving = joint.needed / len(joint.members)
+        for row in joint.members:
+            pace[row] = pace[joint.row] * (serving + joint.ageing * (1 - serving))
+    return pace
+
+
+class Tempo:
+    """How often events come, and how long the system takes to forget that all was new at the start."""
+
+    def __init__(self, layout: Layout) -> None:
+        pace = paces(layout)
+        cycles = [element.life.area / pace[element.rows[0]] + element.repair.area for element in layout.elements]
+        rates = [len(element.rows) / cycle for element, cycle in zip(layout.elements, cycles, strict=True)]
+        load = sum(rate * element.repair.area for element, rate in zip(layout.elements, rates, strict=True))
+        busy = load / layout.crews if layout.crews < layout.size else 0.0
+        self.event_rate = 2 * sum(rates) / max(busy, 1)
+        # A queue settles most slowly near full load, and then in about as many repairs as there are elements per crew.
+        crowd = layout.size / layout.crews
+        queueing = min(crowd, (1 - math.sqrt(busy)) ** -2) if busy < 1 else crowd
+        has_turns = len({element[:2] for element in layout.elements}) > 1
+        self.warm_up = RELAXATIONS * max(
+            max(
+                _repair_memory(element) * queueing,
+                _life_memory(element, has_turns and pace[element.rows[0]] < 1) * cycle,
+            )
+            for element, cycle in zip(layout.elements, cycles, strict=True)
+        )
+
+
+def _repair_memory(element: Element) -> float:
+    repair = element.repair
+    return repair.area * max(1, _long_tail(repair.sd / repair.area))
+
+
+def _life_memory(element: Element, takes_turns: bool) -> float:
+    """In cycles. An exponential life has none, unless it matters whose turn it is to serve."""
+    life, repair = element.life, element.repair
+    if life.constant_rate and not takes_turns and life.area >= repair.area:
+        return 0.0
+    # Units with narrow laws fail in step until their phases drift apart, at 2π²v² a cycle.
+    spread = math.hypot(life.sd, repair.sd) / (life.area + repair.area)
+    return max(0.5, 1 / (2 * math.pi**2 * spread**2), _long_tail(life.sd / life.area) / 2)
+
+
+def _long_tail(cv: float) -> float:
+    """The mean length of the spell that covers a given moment, in mean spells, beyond the first."""
+    return cv * cv
