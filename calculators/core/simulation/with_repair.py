@@ -95,7 +95,7 @@ class RepairExperiment(Experiment):
                 "or a coarser one.",
                 minutes=round(self._seconds / 60),
                 limit=int(float(f"{0.9 * size * MAX_SECONDS / chunk_seconds:.2g}")),
-                field="precision" if expected < histories else "histories",
+                field="precision" if self.precision else "histories",
             )
         self._chunks = min(math.ceil(histories / size), MAX_CHUNKS, math.ceil(MAX_SECONDS / chunk_seconds))
         self.histories = min(histories, self._chunks * size)

@@ -204,7 +204,7 @@ def test_memory_does_not_grow_with_the_histories_of_a_chunk():
 def test_availability_that_still_moves_is_noticed():
     shares = np.random.default_rng(1).uniform(0.1, 0.2, (2, 500))
     assert not SteadyState.of(window_sums(shares, np.ones(500), 1)).drifts
-    assert SteadyState.of(window_sums(shares + [[0], [0.02]], np.ones(500), 1)).drifts
+    assert SteadyState.of(window_sums(shares + np.array([[0], [0.02]]), np.ones(500), 1)).drifts
 
 
 @pytest.mark.parametrize(
