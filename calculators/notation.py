@@ -11,10 +11,11 @@ from typing import cast
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from calculators.core import laws
-from calculators.core.blocks import Block, KOfN, Parallel, Part, Series, check_count, check_voting
+from calculators.core.blocks import Block, KOfN, Parallel, Part, Series, check_count
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
-from calculators.core.standby import Sliding, Standby, check_convolutions
+from calculators.core.standby import Sliding, Standby, check_system
+from calculators.core.unsolved import within_reach
 
 MAX_LENGTH = 20_000
 MAX_DEPTH = 30
@@ -90,8 +91,7 @@ def parse(text: str) -> Life:
     life, count = _part(tree)
     if count != 1:
         raise Refusal("Say how the copies are joined: series(%(count)s*…) or parallel(%(count)s*…).", count=count)
-    check_voting(life)
-    check_convolutions(life)
+    within_reach(lambda: check_system(life))
     return life
 
 

@@ -14,6 +14,7 @@ from calculators.core.laws import PowerLaw
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
+from calculators.core.unsolved import within_reach
 
 MAX_COUNT = 10**15
 MAX_COUNT_TEXT = "10¹⁵"
@@ -227,7 +228,7 @@ class KOfN(HotBlock):
             return
         if self.size > MAX_VOTERS:
             raise Refusal("A k-out-of-n block may have at most %(limit)s units.", limit=MAX_VOTERS)
-        check_voting(self)
+        within_reach(lambda: check_voting(self))
 
     @property
     def needed(self) -> int:

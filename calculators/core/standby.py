@@ -24,7 +24,7 @@ from calculators.core.logs import Array
 from calculators.core.refusal import Refusal, beyond_floats
 from calculators.core.renewals import Renewals, running_sums
 from calculators.core.stages import Stages
-from calculators.core.unsolved import Unsolved
+from calculators.core.unsolved import Unsolved, unsolved_allowed, within_reach
 from calculators.core.warm_pool import WarmPair, exponential_pool
 
 # These bind only where no closed form serves.
@@ -59,6 +59,10 @@ class Replacement(Life):
             )
         if not 0 <= ageing <= 1:
             raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name="ageing", low=0, high=1)
+        if not within_reach(self._check_method):
+            vars(self)["equivalent"] = Unsolved(self.children[0])
+
+    def _check_method(self) -> None:
         if self.convolutions:
             self._check_effort()
 
@@ -128,6 +132,9 @@ class Standby(Replacement, Block):
     def __post_init__(self) -> None:
         super().__post_init__()
         self._check(self.ageing)
+
+    def _check_method(self) -> None:
+        super()._check_method()
         if self.ageing:
             _ = self.equivalent  # Any refusal must come now, not at first use.
         elif self.convolutions and any(count > MAX_CONVOLVED_COPIES for _, count in self.terms):
@@ -202,6 +209,18 @@ def check_convolutions(system: Life) -> None:
             "This system needs more than %(limit)s numerical convolutions. Use fewer standby units.",
             limit=MAX_CONVOLUTIONS,
         )
+
+
+def check_system(system: Life) -> None:
+    """Blocks that each pass their own checks may still be too much together."""
+    check_voting(system)
+    check_convolutions(system)
+
+
+def is_solvable(system: Life) -> bool:
+    """Whether a system that was built under `unsolved_allowed` has curves."""
+    with unsolved_allowed():
+        return not system.needs_simulation and within_reach(lambda: check_system(system))
 
 
 @dataclass(frozen=True)

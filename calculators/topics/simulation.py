@@ -1,7 +1,7 @@
 """Any system that the notation can describe, by Monte Carlo."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -9,6 +9,8 @@ from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.simulation.experiment import Outcome
 from calculators.core.simulation.lifetimes import LEAST_HISTORIES, Lifetimes
+from calculators.core.standby import is_solvable
+from calculators.core.unsolved import unsolved_allowed
 from calculators.declaration import Calculator, Example, Simulation, Topic
 from calculators.inputs import Count, Notation, Number, Numbers, Probability
 from calculators.quantities import TIME, Quantity, count, probability
@@ -19,9 +21,15 @@ from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.life_simulation import HISTORIES
 
 
+class AnySystem(Notation):
+    def clean(self, raw: Any) -> Life:
+        with unsolved_allowed():
+            return super().clean(raw)
+
+
 @dataclass(frozen=True)
 class Simulated:
-    system: Annotated[Life, Notation(Quantity("system", "", _("System")))]
+    system: Annotated[Life, AnySystem(Quantity("system", "", _("System")))]
     t: Annotated[list[float] | None, Numbers(Number(TIME, zero=True), most=200)] = None
     histories: Annotated[
         int | None,
@@ -54,7 +62,7 @@ def solve(given: Simulated, sheet: Sheet) -> None:
 
 
 def write(given: Simulated, outcome: Outcome, sheet: Sheet) -> None:
-    analytic = None if given.system.needs_simulation else given.system
+    analytic = given.system if is_solvable(given.system) else None
     life_simulation.write_lifetimes(sheet, plan(given), outcome, analytic)
 
 

@@ -99,7 +99,8 @@ def _write_moments(sheet: Sheet, found: Findings) -> None:
     if cv.relative_error > SHAKY_SPREAD:
         sheet.warn(
             _(
-                "A few long lives weigh much here, so the intervals of $T$ and $v$ may be too narrow. Run more histories."
+                "A few long lives weigh much here, so the intervals of $T$ and $v$ may be too narrow. "
+                "Run more histories."
             )
         )
 
