@@ -1,14 +1,81 @@
+from typing import Any
+from uuid import UUID
+
 from django.http import HttpRequest, JsonResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_http_methods, require_POST
 
-from calculators.json_requests import read_object, reply
+from calculators import runs
+from calculators.declaration import Calculator, NeedsSimulation, as_json
+from calculators.inputs import clean_record
+from calculators.inputs.records import WHOLE
+from calculators.json_requests import Json, read_object, reply
 from calculators.registry import calculator_named, calculators
+from calculators.views.run_pages import own_run
+from calculators.views.run_summary import RunSummary
+from jobs import lifecycle
+from jobs.kinds import Declined
+from jobs.models import Run, Status
+from jobs.owners import Owner
 
 
-@csrf_exempt  # changes nothing, and is meant for scripts
+@csrf_exempt  # meant for scripts; another site's POST carries no session, so it cannot spend a user's quota
 @require_POST
 def calculate(request: HttpRequest, name: str) -> JsonResponse:
-    answer = reply(lambda: {"results": calculator_named(name).run(read_object(request.body)).results()})
+    try:
+        answer = reply(lambda: {"results": calculator_named(name).run(read_object(request.body)).results()})
+    except NeedsSimulation:
+        return _start(request, calculator_named(name), read_object(request.body))
     status = 200 if "results" in answer else 400 if name in calculators() else 404
     return JsonResponse(answer, status=status)
+
+
+def _start(request: HttpRequest, calculator: Calculator[Any], raw: Json) -> JsonResponse:
+    values = vars(clean_record(calculator.given, raw))
+    # An input that does not apply was never checked, so it is not stored.
+    checked = {
+        field.name: raw[field.name] for field in calculator.fields if field.name in raw and field.applies(values)
+    }
+    try:
+        run = runs.start(calculator, checked, Owner.of(request))
+    except Declined as declined:
+        return JsonResponse({"errors": {WHOLE: [str(declined)]}}, status=429)
+    report = _report(request, run)
+    return JsonResponse(report, status=202, headers={"Location": report["status_url"]})
+
+
+@csrf_exempt  # a browser sends no DELETE for another site
+@require_http_methods(["GET", "HEAD", "DELETE"])
+@never_cache
+def run_status(request: HttpRequest, run_id: UUID) -> JsonResponse:
+    run = own_run(request, run_id)
+    if run is None:
+        return JsonResponse({"errors": {"run": [_("No such run.")]}}, status=404)
+    if request.method == "DELETE":
+        lifecycle.cancel(run)
+    return JsonResponse(_report(request, run))
+
+
+def _report(request: HttpRequest, run: Run) -> Json:
+    report = {
+        "status_url": request.build_absolute_uri(reverse("run_api", args=[run.pk])),
+        "state": run.status,
+        "progress": run.progress,
+        "estimate": _estimate(RunSummary.of(run)),
+    }
+    if run.status == Status.FAILED:
+        return report | {"errors": {WHOLE: [run.error]}}
+    if run.status == Status.DONE:
+        answer = reply(lambda: {"results": runs.solution_of(run).results()})
+        return report | answer | {"state": Status.DONE if "results" in answer else Status.FAILED}
+    return report
+
+
+def _estimate(about: RunSummary) -> Json | None:
+    if about.watched is None or about.estimate is None:
+        return None
+    histories, value, low, high = map(as_json, about.estimate)
+    return {"name": about.watched.name, "value": value, "interval": [low, high], "histories": histories}

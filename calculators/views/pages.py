@@ -1,15 +1,27 @@
+from datetime import timedelta
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.views.decorators.http import require_safe
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
 
-from calculators.declaration import Calculator, Topic
+from calculators import runs
+from calculators.declaration import Calculator, NeedsSimulation, Topic
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
 from calculators.render import html
 from calculators.search import matches
 from calculators.views.form import CalculatorForm
+from calculators.views.run_pages import to_run
+from jobs import lifecycle
+from jobs.kinds import Declined
+from jobs.models import Run, Status
+from jobs.owners import Owner
+
+LONGEST_QUERY = 8000  # that a proxy lets through
+SECOND_PRESS = timedelta(seconds=30)
 
 
 @require_safe
@@ -27,16 +39,49 @@ def _matches(calculator: Calculator[Any], query: str) -> bool:
     return matches(query, texts)
 
 
-@require_safe
+@require_http_methods(["GET", "HEAD", "POST"])
 def calculator_page(request: HttpRequest, name: str) -> HttpResponse:
+    """A form that may need a simulation is posted, since a GET never starts one."""
     calculator = calculators().get(name)
     if calculator is None:
         raise Http404
-    form = CalculatorForm(calculator, request.GET)
+    posted = request.method == "POST"
+    form = CalculatorForm(calculator, request.POST if posted else request.GET)
     context: dict[str, Any] = {"calculator": calculator, "form": form}
+    # Remembered before the first press, or a guest's double click would count as two guests.
+    owner = Owner.of(request, remember=True) if calculator.simulation else Owner()
     try:
         solution = calculator.run(form.raw)
         context |= {"solution": solution, "working": html.working(solution)}
     except InvalidInput as invalid:
         form.errors = invalid.messages()
+    except NeedsSimulation as need:
+        if posted:
+            return _start(request, form, owner)
+        context["forecast"] = _forecast(need.experiment.seconds)
+    if posted and len(form.query) <= LONGEST_QUERY:
+        return redirect(f"{request.path}?{form.query}#result")
     return render(request, "calculators/calculator.html", context)
+
+
+def _start(request: HttpRequest, form: CalculatorForm, owner: Owner) -> HttpResponse:
+    try:
+        return to_run(_just_finished(form, owner) or runs.start(form.calculator, form.raw, owner))
+    except Declined as declined:
+        context = {"calculator": form.calculator, "form": form, "declined": declined}
+        return render(request, "calculators/calculator.html", context, status=429)
+
+
+def _just_finished(form: CalculatorForm, owner: Owner) -> Run | None:
+    """A short run may end between two presses."""
+    done = lifecycle.past_runs(owner, runs.SIMULATION).filter(subject=form.calculator.name, status=Status.DONE)
+    recent = done.filter(finished_at__gt=timezone.now() - SECOND_PRESS)
+    return next((run for run in recent if runs.input_of(run) == form.raw), None)
+
+
+def _forecast(seconds: float) -> str:
+    if seconds < 2:
+        return _("These data need a simulation. It should take a second or two.")
+    if seconds < 90:
+        return _("These data need a simulation. It should take about %(count)s s.") % {"count": round(seconds)}
+    return _("These data need a simulation. It should take about %(count)s min.") % {"count": round(seconds / 60)}

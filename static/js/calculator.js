@@ -24,10 +24,10 @@ form.addEventListener("click", ({ target }) => {
 });
 
 // Without HTTPS there is no clipboard, and the link simply opens, which puts it into the address bar.
-document.querySelector("[data-copy-link]")?.addEventListener("click", async (event) => {
-  if (!navigator.clipboard) return;
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("[data-copy-link]"); // a run's result comes after the page has loaded
+  if (!link || !navigator.clipboard) return;
   event.preventDefault();
-  const link = event.currentTarget;
   try {
     await navigator.clipboard.writeText(link.href);
     link.textContent = link.dataset.copied;

@@ -14,11 +14,7 @@ EXAMPLES = [(name, number) for name, c in calculators().items() for number in ra
 
 
 def result_of(response):
-    return (
-        response.content.decode()
-        .partition('<section class="panel" id="result"')[2]
-        .partition("</div>\n          </div>")[2]
-    )
+    return response.text.partition('<section class="panel" id="result"')[2].partition("data-copy-link")[2]
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
