@@ -80,6 +80,7 @@ def run_rows(about: RunSummary, solution: Solution[Any] | None) -> Iterator[Row]
             yield [_heading(step.quantity), summary.shown_value(step)]
         for item in [*summary.result_tables(solution.result_steps), *solution.sheet.items()]:
             if isinstance(item, Table):
-                yield from ([], [item.title], [_heading(column) for column in item.columns], *item.rows)
+                yield from ([], [item.title], [_heading(column) for column in item.columns])
+                yield from ([as_text(c) if isinstance(c, list | tuple) else c for c in row] for row in item.rows)
     if about.watched:
         yield from ([], [_heading(about.watched)], _estimate_headings(), *runs.outcome_of(about.run).course)

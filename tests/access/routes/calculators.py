@@ -1,7 +1,7 @@
-from tests.access.visitors import EVERYONE, POST, Route
+from tests.access.visitors import BOTH, EVERYONE, POST, Route
 
 ROUTES = {
     "catalogue": Route(EVERYONE),
-    "calculator": Route(EVERYONE, "calculator"),
+    "calculator": Route(EVERYONE, "calculator", BOTH),
     "calculator_api": Route(EVERYONE, "calculator", POST),
 }
