@@ -17,6 +17,7 @@ def result_of(response):
     return response.text.partition('<section class="panel" id="result"')[2].partition("data-copy-link")[2]
 
 
+@pytest.mark.django_db
 @pytest.mark.parametrize("language", ["en", "ru"])
 @pytest.mark.parametrize(("name", "number"), EXAMPLES)
 def test_the_link_of_every_example_reproduces_its_result(client, name, number, language):

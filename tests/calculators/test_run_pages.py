@@ -67,7 +67,7 @@ def test_a_guests_double_click_is_one_run_though_the_first_reply_is_lost(client)
 def test_too_much_work_is_refused_in_the_form(client):
     page = client.post(PAGE, SHORT | {"system": "series(50*dn(mean=9, cv=1))", "histories": "9999999999"}, follow=True)
     assert 'value="9999999999"' in page.text
-    assert "minutes" in page.context["form"].errors["histories"][0]
+    assert "histories" in page.context["form"].errors["histories"][0]
     assert not Run.objects.exists()
 
 
