@@ -3,7 +3,7 @@
 from calculators.inputs.base import Input, When
 from calculators.inputs.numeric import Count, Number, Numbers, Probability
 from calculators.inputs.records import InvalidInput, clean_record, fields_of
-from calculators.inputs.rows import Rows
+from calculators.inputs.rows import OptionalRows, Rows
 from calculators.inputs.textual import Choice, Line, Notation
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Notation",
     "Number",
     "Numbers",
+    "OptionalRows",
     "Probability",
     "Rows",
     "When",

@@ -58,3 +58,11 @@ class Rows(Input):
     def to_form(self, raw: Any) -> list[list[str]]:
         rows = self._as_objects(raw or [{}])
         return [[column.to_form(row.get(column.name)) for column in self.columns] for row in rows]
+
+
+class OptionalRows(Rows):
+    """A form always sends at least one row. If all are empty, the table was not given."""
+
+    def from_form(self, data: QueryDict, name: str) -> list[list[str]]:
+        rows = super().from_form(data, name)
+        return [] if all(is_blank(cell) for row in rows for cell in row) else rows

@@ -99,3 +99,37 @@ def test_a_degenerate_system_gives_a_solution_or_a_refusal(system):
     else:
         assert json.dumps(solution.results(), allow_nan=False)
         assert "nan" not in page.lower().split()
+
+
+def test_labelled_units_take_their_own_repair_laws_and_the_innermost_label_decides():
+    found = simulated(
+        system="series(exp(mean=100), a: series(2*exp(mean=100), b: exp(mean=100)))",
+        repair="exp(mean=5)",
+        repairs=[["a", "uniform(low=5, high=15)"], ["b", "exp(mean=25)"]],
+        histories=10_000,
+    ).results()
+    assert found["steady_availability"] == pytest.approx(1 / (1.05 * 1.1**2 * 1.25), rel=0.015)
+
+
+@pytest.mark.parametrize(("crews", "both_down"), [(1, 2 * 0.5**2), (None, 0.5**2)])
+def test_a_repaired_hot_pair_agrees_with_its_markov_chain(crews, both_down):
+    found = simulated(system="parallel(2*exp(mean=10))", repair="exp(mean=5)", crews=crews, histories=10_000).results()
+    assert found["steady_availability"] == pytest.approx(2 / (2 + both_down), rel=0.01)
+    assert found["mttf"] == pytest.approx((3 * 0.1 + 0.2) / (2 * 0.1**2), rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("raw", "field", "words"),
+    [
+        ({"crews": 2}, "repair", "Give this law too"),
+        ({"repair": "24"}, "repair", "single law"),
+        ({"repair": "series(2*exp(mean=1))"}, "repair", "single law"),
+        ({"repair": "exp(mean=1)", "repairs": [["fan", "exp(mean=2)"]]}, "repairs", "“fan”"),
+        ({"repair": "exp(mean=1)", "repairs": [["pump", "exp(mean=2)"]] * 2}, "repairs", "twice"),
+        ({"t": None}, "t", "at least one time"),
+    ],
+)
+def test_a_fault_names_its_field(raw, field, words):
+    with pytest.raises(InvalidInput) as refused:
+        simulated(**{"system": "pump: exp(mean=10)", "t": [1], **raw})
+    assert words in refused.value.messages()[field][0]
