@@ -21,7 +21,7 @@ LEAST_TO_STOP = 1000
 MAX_DRAWS = 10**5
 MAX_SECONDS = 600
 CHUNK_SECONDS = 0.2
-TALLY_SECONDS = 3e-8  # for each history
+TALLY_SECONDS = 4e-8  # for each history
 GRID = 160  # intervals of time for the plots
 
 

@@ -26,7 +26,7 @@ FEW = 16
 # How many positions of a sliding reserve can be searched in the time of one draw.
 SEARCHED_PER_DRAW = 8
 # Rough costs of a random number, and of one pass over a batch apart from its numbers.
-DRAW_SECONDS, PASS_SECONDS = 2.5e-8, 2e-5
+DRAW_SECONDS, PASS_SECONDS = 3.5e-8, 2e-5
 
 
 def sample(life: Life, rng: Generator, size: int) -> Array:
