@@ -12,13 +12,14 @@ from calculators.core.refusal import Refusal
 from calculators.core.simulation.experiment import MAX_CHUNKS, Estimate, Experiment, Tally
 from calculators.core.simulation.pair_cycle import Forecast, PairLaws, forecast
 from calculators.core.simulation.pair_history import PACKED, History, trace
+from calculators.core.simulation.sampling import seconds_per_life
 from calculators.core.simulation.statistics import Interval, Z
 
 MAX_SECONDS = 600
 CHUNK_SECONDS = 0.15
 FEWEST_CHUNKS = 40  # if there are histories enough, so that the convergence can be drawn
-SECONDS_PER_CYCLE = 1e-7
-MAX_CYCLES = 3e6  # in a mean history that is followed cycle by cycle
+SECONDS_PER_CYCLE = 2e-8  # beyond its draws
+MAX_HISTORY_SECONDS = 0.5  # for a mean history that is followed cycle by cycle
 FEWEST_TO_STOP = 400  # with fewer, the interval's own scatter would end runs too soon
 MARGIN = 4  # a run to a precision may be this many times as long as forecast
 RAREST = 1e-60
@@ -39,7 +40,7 @@ class PairExperiment(Experiment):
     precision: float | None = None
 
     def __post_init__(self) -> None:
-        if not self.precision and (self.histories or 0) < 2:
+        if not (self.histories or self.precision) or self.histories == 1:
             raise Refusal("Give at least 2 histories, or a wanted precision.", field="histories")
         if self.forecast.p_cycle < RAREST and not self.laws.restorer:
             raise self._never_fails()
@@ -69,17 +70,25 @@ class PairExperiment(Experiment):
     def forecast(self) -> Forecast:
         return forecast(self.laws)
 
+    @cached_property
+    def _cycle_seconds(self) -> float:
+        return SECONDS_PER_CYCLE + sum(map(seconds_per_life, (self.laws.main, self.laws.reserve, self.laws.repair)))
+
+    @property
+    def _can_be_followed(self) -> bool:
+        return self.forecast.cycles * self._cycle_seconds <= MAX_HISTORY_SECONDS
+
     @property
     def _expected(self) -> int:
-        if self.precision:
-            return max(FEWEST_TO_STOP, math.ceil((Z * max(self._scatter, 1.0) / self.precision) ** 2))
-        return self.histories or 0
+        if not self.precision:
+            return self.histories or 0
+        needed = max(FEWEST_TO_STOP, math.ceil((Z * max(self._scatter, 1.0) / self.precision) ** 2))
+        return min(needed, self.histories or needed)
 
     @property
     def _most(self) -> int:
-        if self.precision:
-            return max(self._expected, min(MARGIN * self._expected, int(MAX_SECONDS / self._seconds_each)))
-        return self._expected
+        wanted = self.histories or MARGIN * self._expected
+        return max(self._expected, min(wanted, int(MAX_SECONDS / self._seconds_each)))
 
     @property
     def _chunk_size(self) -> int:
@@ -97,7 +106,7 @@ class PairExperiment(Experiment):
     def run(self, chunk: int) -> Tally:
         rng = self.generator(chunk)
         tally = self._tally(rng, min(self._chunk_size, self._most - chunk * self._chunk_size))
-        traced = chunk == 0 and self.forecast.cycles <= MAX_CYCLES
+        traced = chunk == 0 and self._can_be_followed
         return tally | {"history": trace(self.laws, rng).packed() if traced else [0.0] * PACKED}
 
     def history(self, tally: Tally) -> History | None:

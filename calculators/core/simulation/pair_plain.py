@@ -8,15 +8,10 @@ import numpy as np
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
 from calculators.core.simulation.experiment import Tally
-from calculators.core.simulation.pair_experiment import (
-    MAX_CYCLES,
-    MAX_SECONDS,
-    SECONDS_PER_CYCLE,
-    PairExperiment,
-    PairFigures,
-)
+from calculators.core.simulation.pair_experiment import MAX_SECONDS, PairExperiment, PairFigures
 from calculators.core.simulation.pair_history import draw_lives
 from calculators.core.simulation.pair_regenerative import suits
+from calculators.core.simulation.sampling import seconds_per_life
 from calculators.core.simulation.statistics import cv_interval, mean_interval, power_sums, share_interval
 
 BINS = 240
@@ -25,7 +20,7 @@ BINS = 240
 @dataclass(frozen=True)
 class PlainPair(PairExperiment):
     def _check(self) -> None:
-        too_deep = self.forecast.cycles > MAX_CYCLES
+        too_deep = not self._can_be_followed
         if not too_deep and self.seconds <= MAX_SECONDS:
             return
         if self.forecast.cycles > 100 and suits(self.laws, self.precision):
@@ -41,7 +36,8 @@ class PlainPair(PairExperiment):
 
     @property
     def _seconds_each(self) -> float:
-        return (self.forecast.cycles + 1) * SECONDS_PER_CYCLE
+        device = seconds_per_life(self.laws.restorer) if self.laws.restorer else 0.0
+        return (self.forecast.cycles + 1) * self._cycle_seconds + device
 
     @property
     def _scatter(self) -> float:

@@ -21,7 +21,7 @@ from calculators.core.simulation.pair_cycle import PairLaws, fatal_lives, foreca
 from calculators.core.simulation.pair_experiment import MAX_SECONDS, RAREST, PairExperiment, PairFigures
 from calculators.core.simulation.statistics import Interval, Z
 
-SECONDS_EACH = 5e-7
+CYCLE_COST = 4  # of a weighted cycle, in plain ones
 MAX_ALLOWANCE = 0.01
 
 
@@ -58,7 +58,7 @@ class RegenerativePair(PairExperiment):
 
     @property
     def _seconds_each(self) -> float:
-        return SECONDS_EACH
+        return CYCLE_COST * self._cycle_seconds
 
     @property
     def _scatter(self) -> float:

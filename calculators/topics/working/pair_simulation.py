@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
@@ -11,13 +12,14 @@ from calculators.core.simulation.experiment import Outcome, Tally
 from calculators.core.simulation.pair_experiment import FEWEST_TO_STOP, PairExperiment, PairFigures
 from calculators.core.simulation.pair_plain import PlainPair
 from calculators.core.simulation.pair_regenerative import RegenerativePair
-from calculators.quantities import MTTF, TIME, Quantity, choice, count, probability
+from calculators.quantities import MTTF, TIME, Quantity, count, probability
 from calculators.render.diagrams.timing import timing_diagram
-from calculators.sheet import Axis, Curve, Diagram, Method, Plot, Sheet, Stroke, Table, Term
+from calculators.sheet import Curve, Diagram, Method, Plot, Sheet, Stroke, Table, Term
+from calculators.topics.working.law_indices import CV
+from calculators.topics.working.life_simulation import BOUNDS, CALCULATED, CV_INTERVAL, MTTF_INTERVAL, _convergence_plot
 
-CV = Quantity("cv", "V", _("Coefficient of variation"))
-MTTF_INTERVAL = MTTF.like("mttf_interval", "T", _("95% interval of the mean time to failure"))
-CV_INTERVAL = CV.like("cv_interval", "V", _("95% interval of the coefficient of variation"))
+__all__ = ["CV", "CV_INTERVAL", "MTTF_INTERVAL", "write"]
+
 HISTORIES_RUN = count("histories_run", "N", _("Histories simulated"))
 CYCLES_RUN = HISTORIES_RUN.like("histories_run", "N", _("Cycles simulated"))
 CYCLE = MTTF.like("simulated_cycle", r"\bar{L}", _("Mean length of a cycle"))
@@ -25,10 +27,7 @@ P_CYCLE = probability("simulated_p_cycle", r"\hat{p}", _("Probability that a cyc
 PAIR_MTTF = MTTF.like("simulated_mttf_perfect", r"\theta", _("Mean time to failure with a perfect restoring device"))
 SHARE = probability("share", "", _("Share of histories"))
 
-BOUND_NAMES = [_("lower bound"), _("upper bound")]
-BOUNDS = Axis(choice("bound", _("Bound"), {}), BOUND_NAMES)
 MAX_BARS = 30
-MAX_POINTS = 200
 
 
 def write(
@@ -43,13 +42,14 @@ def write(
     found = experiment.figures(tally)
     assert found
     sheet.heading(_("Simulation"))
-    sheet.step(CYCLES_RUN if isinstance(experiment, RegenerativePair) else HISTORIES_RUN, "", found.histories)
+    counted = CYCLES_RUN if isinstance(experiment, RegenerativePair) else HISTORIES_RUN
+    sheet.step(counted, "", found.histories)
     if isinstance(experiment, RegenerativePair):
         _write_regenerative(experiment, tally, found, sheet)
     else:
         _write_plain(found, sheet)
     if experiment.precision and not experiment.is_enough(tally):
-        sheet.warn(_("The run reached its limit before the wanted precision. The intervals show what it did reach."))
+        sheet.warn(_("The wanted precision was not reached. Allow more histories."))
     elif found.histories < FEWEST_TO_STOP:
         sheet.warn(_("With so few histories the intervals are rough, and miss the true value more often than stated."))
     if experiment.laws.restorer:
@@ -57,7 +57,7 @@ def write(
     if isinstance(experiment, PlainPair):
         sheet.show(lambda: _distribution(*experiment.survival(tally), exact_survival))
     if len(outcome.course) > 1:
-        sheet.show(lambda: _convergence(experiment, outcome, exact_mttf))
+        sheet.show(lambda: _convergence(outcome, counted, exact_mttf))
     if history := experiment.history(tally):
         with_restorer = experiment.laws.restorer is not None
         sheet.show(
@@ -69,7 +69,7 @@ def write(
 def _write_plain(found: PairFigures, sheet: Sheet) -> None:
     sheet.note(_("Each history is followed, cycle by cycle, to the system's failure at time $t_i$."))
     sheet.step(MTTF, r"\frac{1}{N} \sum t_i", found.mttf.value, method=Method.SIMULATED)
-    sheet.steps(MTTF_INTERVAL, r"T \mp t_{0.975} \, s / \sqrt{N}", found.mttf[1:], BOUNDS, method=Method.SIMULATED)
+    sheet.steps(MTTF_INTERVAL, r"T \mp t_{N-1} \frac{s}{\sqrt{N}}", found.mttf[1:], BOUNDS, method=Method.SIMULATED)
     spread = {"s": Term("s", found.cv.value * found.mttf.value)}
     _write_cv(found, r"\frac{<s>}{<mttf>}", sheet, spread)
 
@@ -128,26 +128,17 @@ def _distribution(times: Array, reaching: Array, exact: Callable[[Array], Array]
     edges, left = times[: last + step : step], reaching[: last + step : step]
     times, reaching = times[: last + 1], reaching[: last + 1]
     curves = [
-        Curve(_("failed in the interval"), (edges[:-1] + edges[1:]) / 2, -np.diff(left), Stroke.BARS),
-        Curve(_("still working"), times, reaching),
+        Curve(_("Failed in the interval"), (edges[:-1] + edges[1:]) / 2, -np.diff(left), Stroke.BARS),
+        Curve(_("Still working"), times, reaching),
     ]
     if exact:
-        curves.append(Curve(_("exact"), times, exact(times), Stroke.DASHED))
+        curves.append(Curve(CALCULATED, times, exact(times), Stroke.DASHED))
     return Plot(_("Histogram of the time to failure, and the survival curve"), TIME, SHARE, curves, y_range=(0, 1.02))
 
 
-def _convergence(experiment: PairExperiment, outcome: Outcome, exact: float | None) -> Plot:
-    course = np.array(outcome.course)
-    histories, values, *bounds = course[np.unique(np.linspace(0, len(course) - 1, MAX_POINTS).astype(int))].T
-    curves = [Curve(_("estimate"), histories, values)]
-    curves += [Curve(name, histories, bound, Stroke.DASHED) for name, bound in zip(BOUND_NAMES, bounds, strict=True)]
-    if exact is not None:
-        curves.append(Curve(_("exact"), histories[[0, -1]], [exact, exact]))
-    reach = 5 * (bounds[1][-1] - bounds[0][-1])
-    return Plot(
-        _("Convergence of the estimate"),
-        CYCLES_RUN if isinstance(experiment, RegenerativePair) else HISTORIES_RUN,
-        MTTF,
-        curves,
-        y_range=(max(float(values[-1] - reach), 0.0), float(values[-1] + reach)) if reach else None,
-    )
+def _convergence(outcome: Outcome, counted: Quantity, exact: float | None) -> Plot:
+    plot = replace(_convergence_plot(outcome, MTTF), x=counted)
+    if exact is None:
+        return plot
+    ends = [outcome.course[0].histories, outcome.course[-1].histories]
+    return replace(plot, curves=[*plot.curves, Curve(CALCULATED, ends, [exact, exact])])
