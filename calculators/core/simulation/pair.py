@@ -25,6 +25,6 @@ def pair_experiment(
     precision: float | None = None,
     estimator: str = Estimator.PLAIN,
 ) -> PairExperiment:
-    """`precision` is the wanted half-width of the MTTF's interval over the MTTF. With it, `histories` is the most."""
+    """`precision` is the wanted half-width of the MTTF's interval over the MTTF, and overrides `histories`."""
     kind = {Estimator.PLAIN: PlainPair, Estimator.REGENERATIVE: RegenerativePair}[Estimator(estimator)]
     return kind(PairLaws(main, reserve, repair, restorer), seed=seed, histories=histories, precision=precision)

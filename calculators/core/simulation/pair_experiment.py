@@ -40,7 +40,7 @@ class PairExperiment(Experiment):
     precision: float | None = None
 
     def __post_init__(self) -> None:
-        if not (self.histories or self.precision) or self.histories == 1:
+        if not self.precision and (self.histories or 0) < 2:
             raise Refusal("Give at least 2 histories, or a wanted precision.", field="histories")
         if self.forecast.p_cycle < RAREST and not self.laws.restorer:
             raise self._never_fails()
@@ -82,12 +82,11 @@ class PairExperiment(Experiment):
     def _expected(self) -> int:
         if not self.precision:
             return self.histories or 0
-        needed = max(FEWEST_TO_STOP, math.ceil((Z * max(self._scatter, 1.0) / self.precision) ** 2))
-        return min(needed, self.histories or needed)
+        return max(FEWEST_TO_STOP, math.ceil((Z * max(self._scatter, 1.0) / self.precision) ** 2))
 
     @property
     def _most(self) -> int:
-        wanted = self.histories or MARGIN * self._expected
+        wanted = MARGIN * self._expected if self.precision else 0
         return max(self._expected, min(wanted, int(MAX_SECONDS / self._seconds_each)))
 
     @property

@@ -50,7 +50,7 @@ class RegenerativePair(PairExperiment):
         if not suits(self.laws, self.precision):
             raise Refusal(
                 "With a restoring device that can fail, the regenerative estimator needs rarer failures of the pair "
-                "than these. Choose plain histories or the exact method.",
+                "than these. Choose whole histories or the exact method.",
                 field="estimator",
             )
         if self.seconds > MAX_SECONDS:

@@ -16,7 +16,14 @@ from calculators.quantities import MTTF, TIME, Quantity, count, probability
 from calculators.render.diagrams.timing import timing_diagram
 from calculators.sheet import Curve, Diagram, Method, Plot, Sheet, Stroke, Table, Term
 from calculators.topics.working.law_indices import CV
-from calculators.topics.working.life_simulation import BOUNDS, CALCULATED, CV_INTERVAL, MTTF_INTERVAL, _convergence_plot
+from calculators.topics.working.life_simulation import (
+    BOUNDS,
+    CALCULATED,
+    CV_INTERVAL,
+    MTTF_INTERVAL,
+    SHAKY_SPREAD,
+    _convergence_plot,
+)
 
 __all__ = ["CV", "CV_INTERVAL", "MTTF_INTERVAL", "write"]
 
@@ -49,9 +56,16 @@ def write(
     else:
         _write_plain(found, sheet)
     if experiment.precision and not experiment.is_enough(tally):
-        sheet.warn(_("The wanted precision was not reached. Allow more histories."))
+        sheet.warn(_("The wanted precision was not reached. Give a larger number of histories instead."))
     elif found.histories < FEWEST_TO_STOP:
         sheet.warn(_("With so few histories the intervals are rough, and miss the true value more often than stated."))
+    elif found.cv.relative_error > SHAKY_SPREAD:
+        sheet.warn(
+            _(
+                "A few long lives weigh much here, so the intervals of $T$ and $v$ may be too narrow. "
+                "Run more histories."
+            )
+        )
     if experiment.laws.restorer:
         sheet.show(lambda: _causes(found))
     if isinstance(experiment, PlainPair):

@@ -9,6 +9,7 @@ from calculators.render import html
 from calculators.render.diagrams.timing import timing_diagram
 from calculators.sheet import Diagram, Note, Plot, Sheet, Table
 from calculators.topics.working.pair_simulation import write
+from tests.calculators.quick import first_chunks
 
 
 def sheet_of(repair, device=None, **options):
@@ -48,11 +49,16 @@ def test_the_bars_and_the_survivors_account_for_every_history():
     assert np.sum(bars.y) + survivors.y[-1] == pytest.approx(1, abs=0.003)
 
 
-@pytest.mark.parametrize(
-    ("options", "warning"), [({"histories": 20}, "so few"), ({"histories": 500, "precision": 0.01}, "not reached")]
-)
-def test_a_short_run_is_warned_of(options, warning):
-    assert [warning in str(note.text) for note in shown(sheet_of(144, **options), Note) if note.warning] == [True]
+def test_a_run_of_few_histories_is_warned_of():
+    (warning,) = (note for note in shown(sheet_of(144, histories=20), Note) if note.warning)
+    assert "so few" in str(warning.text)
+
+
+def test_a_run_that_ends_short_of_its_precision_says_so():
+    experiment = pair_experiment(DN(1000, 1), DN(1000, 1), DN(144, 0.75), seed=1, precision=0.01)
+    sheet = Sheet()
+    write(experiment, first_chunks(experiment), sheet)
+    assert any("not reached" in str(note.text) for note in shown(sheet, Note) if note.warning)
 
 
 def test_a_long_history_is_drawn_as_its_start_and_its_end():

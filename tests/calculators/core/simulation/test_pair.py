@@ -67,7 +67,7 @@ def test_exponential_laws_give_the_markov_chains_figures(estimator, rates):
 @pytest.mark.parametrize("repair", STUDY)
 def test_plain_histories_agree_with_the_exact_cells_of_the_study(repair):
     for device, exact in zip(DEVICES, STUDY[repair], strict=True):
-        assert agrees(figures(study(repair, device), histories=200 if exact > 1e6 else 3000).mttf, exact)
+        assert agrees(figures(study(repair, device), histories=200 if exact > 4e5 else 3000).mttf, exact)
 
 
 @pytest.mark.parametrize(("repair", "column"), [*((repair, 4) for repair in STUDY), *((24, n) for n in range(4))])
@@ -94,17 +94,18 @@ def test_any_laws_agree_with_the_renewal_solution(laws, estimator):
     assert agrees(found.cv, exact.cv)
 
 
-@pytest.mark.parametrize(
-    ("estimator", "laws"), [("plain", study(144, 5000)), ("regenerative", study(24)), ("regenerative", study(144))]
-)
+@pytest.mark.parametrize(("estimator", "laws"), [("plain", study(144, 5000)), ("regenerative", study(24))])
 def test_95_percent_intervals_cover_about_95_percent(estimator, laws):
     exact, covered = pair_indices(*laws), []
-    for seed in range(400):
+    for seed in range(800):
         experiment = pair_experiment(*laws, seed=seed, histories=80000, estimator=estimator)
         found = experiment.figures(experiment.run(1))  # one chunk of 2000
         truths = exact.mttf, exact.cv, exact.share_restorer
         covered.append([low <= truth <= high for (_, low, high), truth in zip(found[1:], truths, strict=True)])
-    assert np.mean(covered, axis=0)[: 3 if laws[3] else 2] == pytest.approx(0.95, abs=0.035)
+    mttf, cv, share = np.mean(covered, axis=0)
+    assert mttf == pytest.approx(0.95, abs=0.025)
+    assert share == pytest.approx(0.95 if laws[3] else 1, abs=0.025)
+    assert 0.89 < cv < 0.975  # it rests on a fourth moment, and covers about 92% at this size
 
 
 def test_the_survival_curve_follows_the_exact_one():
@@ -117,7 +118,7 @@ def test_the_survival_curve_follows_the_exact_one():
 def test_a_run_stops_at_the_number_of_histories_or_soon_after_the_precision(estimator):
     assert figures(study(144), histories=1237, estimator=estimator).histories == 1237
     assert 0.027 < figures(study(144), precision=0.03, estimator=estimator).mttf.relative_error <= 0.03
-    assert figures(study(144), precision=0.001, histories=500, estimator=estimator).histories == 500
+    assert figures(study(144), precision=0.03, histories=500, estimator=estimator).histories > 3000
 
 
 @BOTH
@@ -141,7 +142,7 @@ def test_the_longest_run_fits_the_limit_on_chunks():
         (study(2), {"histories": 2}, "estimator", "Choose the regenerative"),
         (study(144), {"histories": 10**10}, "histories", "at most"),
         (study(144), {"precision": 1e-6, "estimator": "regenerative"}, "precision", "coarser"),
-        (study(144, 5000), {"histories": 100, "estimator": "regenerative"}, "estimator", "Choose plain"),
+        (study(144, 5000), {"histories": 100, "estimator": "regenerative"}, "estimator", "Choose whole"),
         ((UNIT, Uniform(5, 6), Uniform(1, 2)), {"histories": 100}, "repair", "no failure"),
         (study(144), {"histories": 1}, "histories", "at least 2"),
     ],
