@@ -1,11 +1,14 @@
 """Rough figures that size a run with repair before it starts. No result is computed from them."""
 
 import math
+from functools import lru_cache
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
+from calculators.core.laws import Law
 from calculators.core.simulation.layout import Element, Joint, Layout
 
 # Start-up effects are left to fade for this many of the slowest relaxation times.
@@ -21,18 +24,33 @@ class Cycle(NamedTuple):
 
 
 def time_between_failures(layout: Layout) -> float:
-    """As if every law were exponential and each block had the crews to itself."""
+    """As if each block had the crews to itself, and all but cold spares failed at a constant rate."""
     cycles = [
         Cycle(math.log(element.life.area), math.log(element.repair.area))
         for element in layout.elements
         for _ in element.rows
     ]
+    element_at = {row: element for element in layout.elements for row in element.rows}
     for joint in layout.joints:
-        cycles.append(_of_block(joint, [cycles[row] for row in joint.members], layout.crews))
-    return math.exp(min(cycles[-1].up, LOG_RANGE))
+        risk = 1.0
+        if joint.needed == 1 and not joint.ageing and all(row in element_at for row in joint.members):
+            units = [element_at[row] for row in joint.members]
+            risk = fmean(_early_risk(unit.life, units[index - 1].repair) for index, unit in enumerate(units))
+        cycles.append(_of_block(joint, [cycles[row] for row in joint.members], layout.crews, risk))
+    return math.exp(min(max(cycles[-1].up, -LOG_RANGE), LOG_RANGE))
 
 
-def _of_block(joint: Joint, members: list[Cycle], crews: int) -> Cycle:
+@lru_cache(maxsize=1024)
+def _early_risk(life: Law, repair: Law) -> float:
+    """How much likelier a new spare is to fail during a repair than if both laws were exponential."""
+    if life.constant_rate:
+        return 1.0
+    times = repair.area * np.geomspace(1e-3, 1e3, 200)
+    ended = np.diff(repair.curves(times).Q, prepend=0)
+    return max(float(ended @ life.curves(times).Q) * (1 + life.area / repair.area), math.exp(-LOG_RANGE))
+
+
+def _of_block(joint: Joint, members: list[Cycle], crews: int, risk: float) -> Cycle:
     """A birth-and-death chain in the number of failed members."""
     size = len(members)
     odds = np.full(size + 1, -np.inf)  # of each number failed, were the members independent
@@ -43,6 +61,7 @@ def _of_block(joint: Joint, members: list[Cycle], crews: int) -> Cycle:
         odds[1:] = np.logaddexp(odds[1:], odds[:-1] + down - up)
     sound = np.arange(size, 0, -1)
     wear = (np.minimum(sound, joint.needed) + joint.ageing * np.maximum(sound - joint.needed, 0)) / sound
+    wear[1:] *= risk
     failed = sound[::-1]
     care = np.minimum(failed, crews) / failed
     correction = np.concatenate([[0], np.cumsum(np.log(wear / care))])
@@ -101,5 +120,5 @@ def _life_memory(element: Element, takes_turns: bool) -> float:
 
 
 def _long_tail(cv: float) -> float:
-    """The mean length of the spell that covers a given moment, in mean spells, beyond the first."""
+    """The mean length of the spell that covers a given moment, in mean spells, less one."""
     return cv * cv

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from calculators.core.life import Life
-from calculators.core.refusal import Refusal
+from calculators.core.refusal import Refusal, beyond_floats
 from calculators.core.simulation.experiment import MAX_CHUNKS, Estimate, Experiment, Tally
 from calculators.core.simulation.fleet import Fleet
 from calculators.core.simulation.layout import Layout
@@ -24,6 +24,8 @@ LEAST_TO_STOP = 1000
 # Where no number is given, a run takes this many histories or about this long, whichever is less.
 USUAL_HISTORIES, USUAL_SECONDS = 100_000, 3
 MOST_HISTORIES = 10**10
+# A repair shorter than this share of a history is lost in the rounding of its clock.
+FINEST = 1e-13
 PLOT_POINTS = 81
 # Elements times histories in hand at once: this many stay in the processor's cache.
 CELLS = 2**15
@@ -61,10 +63,14 @@ class RepairExperiment(Experiment):
         self.asked, self.precision, self.seed = tuple(times), precision, seed
         tempo = Tempo(self.layout)
         self.warm_up = tempo.warm_up
-        self._pivot = time_between_failures(self.layout)
+        # An overloaded system may be up for mere moments, but it starts with every element new.
+        first_event = 1 / sum(len(element.rows) / element.life.area for element in self.layout.elements)
+        self._pivot = max(time_between_failures(self.layout), first_event)
         spans = (self.warm_up / 4, self.warm_up, max([self.warm_up, *times]))
         self.times = np.unique(np.concatenate([times, *(np.linspace(0, span, PLOT_POINTS) for span in spans)]))
         self._plan(histories, tempo.event_rate)
+        if max(element.repair.area for element in self.layout.elements) < FINEST * (self._pivot + self.warm_up):
+            raise beyond_floats()
 
     def _plan(self, histories: int | None, event_rate: float) -> None:
         layout = self.layout

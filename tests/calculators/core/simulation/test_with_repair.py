@@ -213,6 +213,8 @@ def test_availability_that_still_moves_is_noticed():
         ("parallel(4*exp(rate=1e-4))", ["exp(mean=1)"], {}, "system", "too seldom"),
         ("parallel(900*exp(rate=1e-30))", ["exp(mean=1e-30)"], {}, "system", "too seldom"),
         ("parallel(2*normal(mean=100, sd=0.01))", ["normal(mean=50, sd=0.01)"], {}, "system", "to settle"),
+        ("standby(2*uniform(low=10, high=20))", ["uniform(low=1, high=2)"], {}, "system", "too seldom"),
+        ("exp(mean=1e20)", ["exp(mean=1)"], {}, "", "too large or too small"),
         ("exp(mean=5)", ["exp(mean=1)"], {"times": [1e12]}, "t", "earlier one"),
         ("exp(mean=5)", ["exp(mean=1)"], {"histories": 10**10}, "histories", "minutes"),
         ("exp(mean=5)", ["exp(mean=1)"], {"precision": 1e-5}, "precision", "minutes"),
