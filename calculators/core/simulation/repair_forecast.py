@@ -13,6 +13,7 @@ from calculators.core.simulation.layout import Element, Joint, Layout
 
 # Start-up effects are left to fade for this many of the slowest relaxation times.
 RELAXATIONS = 10
+TAIL_BIAS = 2e-4
 LOG_RANGE = 300.0
 
 
@@ -106,7 +107,7 @@ class Tempo:
 
 def _repair_memory(element: Element) -> float:
     repair = element.repair
-    return repair.area * max(1, _long_tail(repair.sd / repair.area))
+    return repair.area * max(1, _long_tail(repair))
 
 
 def _life_memory(element: Element, takes_turns: bool) -> float:
@@ -116,9 +117,16 @@ def _life_memory(element: Element, takes_turns: bool) -> float:
         return 0.0
     # Units with narrow laws fail in step until their phases drift apart, at 2π²v² a cycle.
     spread = math.hypot(life.sd, repair.sd) / (life.area + repair.area)
-    return max(0.5, 1 / (2 * math.pi**2 * spread**2), _long_tail(life.sd / life.area) / 2)
+    return max(0.5, 1 / (2 * math.pi**2 * spread**2), _long_tail(life))
 
 
-def _long_tail(cv: float) -> float:
-    """The mean length of the spell that covers a given moment, in mean spells, less one."""
-    return cv * cv
+@lru_cache(maxsize=1024)
+def _long_tail(law: Law) -> float:
+    """In mean spells. Until the longest spells have had time to end, too few of them are under way.
+
+    By renewal theory, the bias at time t is about the share of the mean that lies in the integral of P beyond t.
+    """
+    spells = np.geomspace(1, 1e9, 400)
+    shares = law.curves(law.area * spells).P * spells * math.log(spells[1])
+    settled = spells[np.count_nonzero(shares[::-1].cumsum()[:-1] > TAIL_BIAS)]
+    return max(float(settled) / RELAXATIONS, (law.sd / law.area) ** 2 / 2)

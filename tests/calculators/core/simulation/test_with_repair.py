@@ -236,3 +236,9 @@ def test_histories_that_never_fail_are_refused_rather_than_cut_short():
     layout = Layout(parse("standby(2*uniform(low=10, high=20))"), [parse("uniform(low=1, high=2)")], 1)
     with pytest.raises(Refusal, match="too seldom"):
         first_failures(Fleet(layout, np.random.default_rng(1), 100), affordable=200)
+
+
+def test_the_warm_up_outlasts_a_long_tail():
+    law = stats.lognorm(1.3, scale=math.exp(3))
+    warm_up = experiment("lognormal(mu=3, sigma=1.3)", "exp(mean=1)").warm_up
+    assert 1e-4 < law.expect(lambda life: life - warm_up, lb=warm_up) / law.mean() < 3e-4
