@@ -28,10 +28,10 @@ def celery_app() -> "Celery":
     app.conf.update(
         task_queues=[Broadcast(QUEUE)],  # every idle worker joins in, and nothing piles up while none is running
         task_default_queue=QUEUE,
-        task_routes={TASK: {"queue": QUEUE, "exchange": QUEUE}},
         task_ignore_result=True,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
+        worker_cancel_long_running_tasks_on_connection_loss=True,  # silences a warning; a started task goes on
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
         worker_redirect_stdouts=False,
@@ -50,7 +50,8 @@ def _send() -> None:
     try:
         app = celery_app()
         with app.connection_for_write(transport_options=TIMEOUTS | {"max_retries": 0}) as link:
-            app.send_task(TASK, connection=link, retry=False)
+            # Unless the sender declares the exchange, the message is not broadcast but silently dropped.
+            app.send_task(TASK, connection=link, retry=False, declare=[app.amqp.queues[QUEUE].exchange])
     except Exception as error:
         logger.warning("The broker is down, so workers will find the run by themselves: %s", error)
     finally:

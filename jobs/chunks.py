@@ -1,6 +1,5 @@
 """Handing out chunks and taking their results. Each write is conditional, so any number of workers may race."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from datetime import timedelta
 
@@ -21,22 +20,20 @@ def claim() -> Chunk | None:
     """The next chunk of whoever has waited longest, or None if there is nothing to do now."""
     while True:
         lapsed = {chunk.run_id: chunk for chunk in _lapsed().defer("result").order_by("-number")}
-        run = next((run for run in _in_turn() if run.pk in lapsed or _has_new_chunk(run)), None)
+        line = _line()
+        run = next((run for run in line if run.pk in lapsed or _has_new_chunk(run)), None)
         if run is None:
             return None
+        run.turn = max(other.turn for other in line) + 1
         if chunk := _take_over(run, lapsed[run.pk]) if run.pk in lapsed else _take_new(run):
             return chunk
 
 
-def _in_turn() -> list[Run]:
+def _line() -> list[Run]:
     """Parties take turns, and so do the runs of one party: more runs earn nobody more time."""
-    runs = list(Run.objects.filter(status__in=ACTIVE).defer("result", "spec_json").order_by("created_at"))
-    served = {run.pk: run.served_at.timestamp() if run.served_at else 0.0 for run in runs}
-    party_served: dict[str, float] = defaultdict(float)
-    for run in runs:
-        party_served[run.party] = max(party_served[run.party], served[run.pk])
-    # A newcomer joins the back of the line, or a stream of short runs would starve a long one.
-    return sorted(runs, key=lambda run: (party_served[run.party] or run.created_at.timestamp(), served[run.pk]))
+    runs = list(Run.objects.filter(status__in=ACTIVE).defer("result", "spec_json").order_by("turn", "created_at"))
+    latest_turn = {run.party: run.turn for run in runs}
+    return sorted(runs, key=lambda run: latest_turn[run.party])
 
 
 def _has_new_chunk(run: Run) -> bool:
@@ -56,7 +53,7 @@ def _lease() -> Expression:
 @transaction.atomic
 def _take_new(run: Run) -> Chunk | None:
     unchanged = Run.objects.filter(pk=run.pk, status__in=ACTIVE, issued=run.issued)
-    if not unchanged.update(issued=run.issued + 1, status=Status.RUNNING, served_at=Now()):
+    if not unchanged.update(issued=run.issued + 1, status=Status.RUNNING, turn=run.turn):
         return None
     return Chunk.objects.create(run=run, number=run.issued, leased_until=_lease())
 
@@ -64,7 +61,7 @@ def _take_new(run: Run) -> Chunk | None:
 def _take_over(run: Run, chunk: Chunk) -> Chunk | None:
     if not _lapsed().filter(pk=chunk.pk, tries=chunk.tries).update(tries=chunk.tries + 1, leased_until=_lease()):
         return None
-    Run.objects.filter(pk=run.pk).update(served_at=Now())
+    Run.objects.filter(pk=run.pk).update(turn=run.turn)
     chunk.run, chunk.tries = run, chunk.tries + 1
     return chunk
 

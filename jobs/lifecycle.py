@@ -8,7 +8,7 @@ from uuid import UUID
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import get_language
 
@@ -17,6 +17,7 @@ from jobs.kinds import File, FileJob, Spec, make_job
 from jobs.models import ACTIVE, Chunk, Run, Status
 from jobs.owners import USER_QUOTA, Owner, free_slot
 
+MAX_RACES = 100
 KEPT_FOR = timedelta(days=90)
 KEPT_BRIEFLY_FOR = timedelta(days=7)  # files, and the runs of anonymous visitors
 KEPT_RUNS = USER_QUOTA.runs_an_hour  # for each party; fewer would hand back a part of the hour's quota
@@ -33,27 +34,28 @@ def start(kind: str, spec: Spec, owner: Owner, subject: str = "") -> Run:
         "party": owner.party,
         "visitor": "" if owner.user_id else owner.visitor,
     }
-    while True:
-        if run := Run.objects.filter(status__in=ACTIVE, **identity).first():
-            return run
+    active = Run.objects.filter(status__in=ACTIVE)
+    races = 0
+    while not (run := active.filter(**identity).first()):
         slot = free_slot(owner, job.seconds)
         try:
             with transaction.atomic():
-                run = Run.objects.create(
+                transaction.on_commit(broker.wake_workers)
+                return Run.objects.create(
                     **identity,
                     subject=subject,
                     user_id=owner.user_id,
                     slot=slot,
+                    turn=active.aggregate(last=Max("turn", default=0))["last"] + 1,
                     chunks=job.chunks + makes_file,
                     makes_file=makes_file,
                     forecast_seconds=job.seconds,
                 )
-        except IntegrityError:
-            if not Run.objects.filter(party=owner.party, slot=slot).exists():
+        except IntegrityError:  # another request took the slot
+            races += 1
+            if races > MAX_RACES:
                 raise
-        else:
-            transaction.on_commit(broker.wake_workers)
-            return run
+    return run
 
 
 def find(run_id: UUID | str, owner: Owner, kind: str) -> Run | None:

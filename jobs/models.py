@@ -40,6 +40,7 @@ class Run(models.Model):
     makes_file = models.BooleanField(default=False)
     issued = models.PositiveIntegerField(default=0)  # so many first chunks have been handed out
     counted = models.PositiveIntegerField(default=0)  # so many first chunks are done
+    turn = models.PositiveBigIntegerField(default=0)  # the place in the line: the lowest is served next
     forecast_seconds = models.FloatField()
     spent_seconds = models.FloatField(default=0)
 
@@ -49,7 +50,6 @@ class Run(models.Model):
     errors = models.JSONField(default=dict)  # one message, by language
 
     created_at = models.DateTimeField(default=timezone.now)
-    served_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True, db_index=True)
 
     class Meta:

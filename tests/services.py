@@ -5,10 +5,12 @@ import shutil
 import socket
 import subprocess
 import tempfile
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+import redis
 
 
 def free_port():
@@ -41,3 +43,37 @@ def postgresql():
             yield f"postgres://postgres@127.0.0.1:{port}/postgres"
         finally:
             run("pg_ctl", "stop", "--mode=immediate")
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "Waited in vain"
+        time.sleep(0.02)
+    return found
+
+
+@contextmanager
+def redis_server(port):
+    """Yields a client of a new, empty server, which is killed on leaving."""
+    if shutil.which("redis-server") is None:
+        pytest.skip("Redis is not installed")
+    client = redis.Redis("127.0.0.1", port, retry=None)
+
+    def answers():
+        try:
+            return client.ping()
+        except redis.ConnectionError:
+            return False
+
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as server,
+        client,
+    ):
+        try:
+            wait_for(answers)
+            yield client
+        finally:
+            server.kill()

@@ -6,7 +6,13 @@ from tests.messages import ROOT
 from tests.services import postgresql
 
 # What depends on the database's locking, constraints and text handling.
-DATABASE_TESTS = ["tests/accounts", "tests/assignments/test_attempts.py", "tests/assignments/test_gradebook.py"]
+DATABASE_TESTS = [
+    "tests/jobs/test_chunks.py",
+    "tests/jobs/test_lifecycle.py",
+    "tests/accounts",
+    "tests/assignments/test_attempts.py",
+    "tests/assignments/test_gradebook.py",
+]
 
 
 def test_the_database_tests_pass_on_postgresql_too():
