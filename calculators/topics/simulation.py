@@ -182,7 +182,7 @@ CALCULATOR = Calculator(
                 "repair": "lognormal(mu=3.5, sigma=0.5)",
                 "crews": 1,
                 "repairs": [["A", "uniform(low=2, high=6)"]],
-                "histories": 20_000,
+                "histories": 30_000,
             },
         ),
     ),

@@ -129,4 +129,6 @@ def _convergence_plot(outcome: Outcome, quantity: Quantity) -> Plot:
         Curve(_("Estimate"), histories, values, Stroke.LINE_AND_POINTS),
         Curve(_("95% interval"), [*histories, math.nan, *histories], [*lows, math.nan, *highs], Stroke.DASHED),
     ]
-    return Plot(_("Convergence"), HISTORIES, quantity, curves, log_x=True)
+    margin = (max(highs) - min(lows)) / 10
+    span = (min(lows) - margin, max(highs) + margin) if margin else None
+    return Plot(_("Convergence"), HISTORIES, quantity, curves, y_range=span, log_x=True)
