@@ -61,6 +61,7 @@ def run_page(request: HttpRequest, run_id: UUID) -> HttpResponse:
     form.raw = runs.input_of(run)
     context: dict[str, Any] = vars(about) | {
         "form": form,
+        "shown": about.shown,
         "cancel_url": reverse("cancel_run", args=[run.pk]),
         "details_template": "calculators/runs/estimate.html",
         "ended_template": "calculators/runs/ended.html",

@@ -1,5 +1,6 @@
 """A stored run as lists, spreadsheets and the API tell of it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +13,7 @@ from calculators.declaration import Calculator, Solution
 from calculators.inputs import InvalidInput, clean_record
 from calculators.inputs.base import is_blank
 from calculators.inputs.records import Field
+from calculators.numbers import writing
 from calculators.quantities import Quantity
 from calculators.render import summary
 from calculators.sheet import Table
@@ -43,6 +45,17 @@ class RunSummary:
         }
         return cls(run, calculator, runs.watched(run), runs.estimate_of(run), givens)
 
+    @property
+    def shown(self) -> dict[str, str]:
+        """The estimate and its interval, with enough digits to tell the ends apart."""
+        if self.estimate is None:
+            return {}
+        _histories, value, low, high = self.estimate
+        ratio = abs(value) / (high - low) if high > low else 0
+        digits = max(writing.DIGITS, math.ceil(math.log10(min(ratio, 1e12))) + 2) if ratio > 1 else writing.DIGITS
+        middle, *ends = (writing.number(each, digits) for each in (value, low, high))
+        return {"value": middle, "interval": " … ".join(ends)}
+
 
 def _given(each: Field, value: object, raw: object) -> object:
     if isinstance(value, int | float) or each.input.quantity.options:
@@ -57,7 +70,7 @@ def _heading(column: object) -> str:
 
 
 def _estimate_headings() -> list[str]:
-    return [_("Histories simulated"), _("Estimate"), _("Lower 95% bound"), _("Upper 95% bound")]
+    return [_("Histories in the estimate"), _("Estimate"), _("Lower 95% bound"), _("Upper 95% bound")]
 
 
 def list_rows(summaries: Sequence[RunSummary]) -> Iterator[Row]:

@@ -7,9 +7,10 @@ import pytest
 from django.test import Client
 
 from calculators.core.refusal import Refusal
-from calculators.core.simulation.experiment import run_here
+from calculators.core.simulation.experiment import Estimate, run_here
 from calculators.core.simulation.lifetimes import Lifetimes
 from calculators.registry import calculators
+from calculators.views.run_summary import RunSummary
 from jobs.models import Run
 from jobs.owners import ANONYMOUS_QUOTA
 from jobs.worker import work_once
@@ -90,6 +91,11 @@ def test_a_poll_announces_a_new_state_only_once(client):
     later = client.get(address, {"seen": "running"}, headers=HTMX).text
     assert "data-estimate" in later
     assert "run-news" not in later
+
+
+def test_a_narrow_interval_is_shown_with_the_digits_that_tell_its_ends_apart():
+    summary = RunSummary(None, None, estimate=Estimate(10**6, 0.99998124, 0.99998011, 0.99998237))
+    assert summary.shown == {"value": "0.99998124", "interval": "0.99998011 … 0.99998237"}
 
 
 def test_a_finished_run_shows_the_solution_beside_its_own_data(client):
