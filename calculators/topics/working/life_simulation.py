@@ -66,7 +66,7 @@ def write_lifetimes(sheet: Sheet, experiment: Lifetimes, outcome: Outcome, analy
     if system.timed:
         sheet.show(partial(_survival_plot, found, analytic))
         sheet.show(partial(_histogram, found, analytic))
-    sheet.show(partial(_convergence_plot, outcome, watched(system)))
+    sheet.show(partial(convergence_plot, outcome, watched(system)))
 
 
 def _write_reliability(sheet: Sheet, found: Findings, axis: Axis) -> None:
@@ -123,7 +123,7 @@ def _histogram(found: Findings, analytic: Life | None) -> Plot:
     return Plot(_("Histogram of the time to failure"), TIME, DENSITY, curves)
 
 
-def _convergence_plot(outcome: Outcome, quantity: Quantity) -> Plot:
+def convergence_plot(outcome: Outcome, quantity: Quantity) -> Plot:
     histories, values, lows, highs = zip(*outcome.course, strict=True)
     curves = [
         Curve(_("Estimate"), histories, values, Stroke.LINE_AND_POINTS),

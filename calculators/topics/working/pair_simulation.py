@@ -22,7 +22,7 @@ from calculators.topics.working.life_simulation import (
     CV_INTERVAL,
     MTTF_INTERVAL,
     SHAKY_SPREAD,
-    _convergence_plot,
+    convergence_plot,
 )
 
 __all__ = ["CV", "CV_INTERVAL", "MTTF_INTERVAL", "write"]
@@ -151,7 +151,7 @@ def _distribution(times: Array, reaching: Array, exact: Callable[[Array], Array]
 
 
 def _convergence(outcome: Outcome, counted: Quantity, exact: float | None) -> Plot:
-    plot = replace(_convergence_plot(outcome, MTTF), x=counted)
+    plot = replace(convergence_plot(outcome, MTTF), x=counted)
     if exact is None:
         return plot
     ends = [outcome.course[0].histories, outcome.course[-1].histories]

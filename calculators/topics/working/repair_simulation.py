@@ -13,7 +13,7 @@ from calculators.core.simulation.steady_state import SteadyState
 from calculators.core.simulation.with_repair import RepairExperiment
 from calculators.quantities import AVAILABILITY, MTBF, MTTF, MTTR, TIME, Quantity, probability
 from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Stroke, Term
-from calculators.topics.working.life_simulation import BOUNDS, HISTORIES, MTTF_INTERVAL, SIMULATED, _convergence_plot
+from calculators.topics.working.life_simulation import BOUNDS, HISTORIES, MTTF_INTERVAL, SIMULATED, convergence_plot
 from calculators.wording import Text
 
 POINT = probability("availability", "A(t)", _("Availability function"))
@@ -58,7 +58,7 @@ def write_repair(sheet: Sheet, experiment: RepairExperiment, outcome: Outcome) -
         write(POINT_LOW, "", [interval.low for interval in found])
         write(POINT_HIGH, "", [interval.high for interval in found])
     sheet.show(partial(_availability_plot, experiment, tally))
-    sheet.show(partial(_convergence_plot, outcome, MTTF))
+    sheet.show(partial(convergence_plot, outcome, MTTF))
 
 
 def _write_conventions(sheet: Sheet, experiment: RepairExperiment) -> None:
