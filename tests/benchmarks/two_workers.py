@@ -15,7 +15,7 @@ from tests.services import free_port, redis_server
 
 TARGET = 1.7
 ROUNDS = 2
-HISTORIES = 400_000
+HISTORIES = 1_000_000
 INPUT = {
     "system": "series(exp(mean=2000), k_of_n(2, 3*weibull(shape=2, scale=500)))",
     "repair": "lognormal(mu=3.5, sigma=0.5)",
