@@ -98,5 +98,5 @@ def forecast(laws: PairLaws) -> Forecast:
     cycles = -np.diff(device, prepend=1.0, append=0.0) @ np.append(-np.expm1(-p * TIMES / cut_cycle) / p, 1 / p)
     alive = device * np.exp(-TIMES * p / cycle)
     mttf = max(float(alive @ steps), TIMES[0])
-    cv = math.sqrt(max(2 * (alive * TIMES) @ steps / mttf**2 - 1, 0.0))
+    cv = math.sqrt(max(2 * float((alive * TIMES) @ steps) / mttf**2 - 1, 0.0))
     return Forecast(p, cycle, spread, 1 + float(cycles), mttf, cv, float(TIMES[np.argmax(alive < HISTOGRAM_TAIL)]))
