@@ -113,4 +113,6 @@ def _availability_plot(experiment: RepairExperiment, tally: Tally) -> Plot:
     ]
     if steady := experiment.steady(tally):
         curves.append(Curve(STEADY.label, [0, times[-1]], [steady.availability.value] * 2))
-    return Plot(POINT.label, TIME, POINT, curves)
+    # From zero, the curve of a good system would be a flat line under the top edge.
+    margin = (1 - min(lows)) / 20
+    return Plot(POINT.label, TIME, POINT, curves, y_range=(max(min(lows) - margin, 0), 1 + margin))
