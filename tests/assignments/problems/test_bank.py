@@ -84,8 +84,8 @@ def test_the_answer_key_matches_the_courses_samples(name):
             assert found[code][name][answer] == pytest.approx(expected, rel=1e-6, abs=0), (code, answer)
 
 
-def test_the_bank_holds_every_sample_problem_but_the_simulation():
-    assert set(SAMPLE_KEYS["05"]) - set(bank.problems()) <= {"s1"}
+def test_the_bank_holds_every_sample_problem():
+    assert set(SAMPLE_KEYS["05"]) <= set(bank.problems())
 
 
 def test_no_id_is_used_twice():
