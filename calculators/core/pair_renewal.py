@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
+from calculators.core.law import Law
 from calculators.core.life import Life
 from calculators.core.logs import Array
 from calculators.core.mesh import Spread, gauss_points, mesh_of
@@ -49,8 +50,8 @@ def rule_of_thumb(mttf_perfect: float, mean_restorer: float) -> float:
 def check_law(life: Life, field: str) -> None:
     if life.fixed_inside:
         raise Refusal("A fixed reliability has no time to failure. Give a law, such as exp(mean=1000).", field=field)
-    if life.needs_simulation or not life.exact:
-        raise Refusal("Give a law, or a block whose reliability has a closed form.", field=field)
+    if not isinstance(life, Law):
+        raise Refusal("Give a single law, such as exp(mean=1000).", field=field)
     with np.errstate(all="ignore"):
         spread = Spread.of(life)
         if not (abs(spread.mass - 1) < 1e-5 and math.sqrt(spread.variance) <= 1.001 * MAX_CV * spread.mean):
