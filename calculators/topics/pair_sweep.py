@@ -41,6 +41,7 @@ PARAMETERS = (MEAN_UNIT, CV_UNIT, MEAN_REPAIR, CV_REPAIR, MEAN_RESTORER, CV_REST
 
 POINT = count("point", "", "")
 MTTF_LOW, MTTF_HIGH = MTTF.like("mttf_low", ""), MTTF.like("mttf_high", "")
+LEAST_MTTF = MTTF.like("least_mttf", r"T_{\min}", _("Least mean time to failure on the grid"))
 WORST_ERROR = ESTIMATE_ERROR.like("worst_estimate_error", r"\delta_{\max}", _("Largest error of the rule of thumb"))
 
 
@@ -119,6 +120,7 @@ def solve(given: Sweep, sheet: Sheet) -> None:
     sheet.unlisted(outputs.cv, [found.cv for found in exact.values()], axis)
 
     sheet.heading(_("Exact solution"))
+    sheet.step(LEAST_MTTF, r"\min T", min(mttf.values()), method=Method.NUMERICAL)
     sheet.show(partial(grid.table, _("Exact mean time to failure, h"), mttf))
     if any(point.printed for point in exact):
         sheet.show(partial(grid.table, _("Printed / exact mean time to failure, h"), _beside_printed(mttf)))
@@ -189,7 +191,7 @@ def write(given: Sweep, outcome: Outcome, sheet: Sheet) -> None:
     found = {
         point: figures
         for index, point in enumerate(grid.points)
-        if (figures := parts[index].figures(batch.tally_of(index, outcome.tally)))
+        if (own := batch.tally_of(index, outcome.tally)) and (figures := parts[index].figures(own))
     }
     means = {point: figures.mttf for point, figures in found.items()}
     for quantity, values in zip((MTTF, MTTF_LOW, MTTF_HIGH), zip(*means.values(), strict=True), strict=True):
@@ -228,7 +230,7 @@ CALCULATOR = Calculator(
     topic=Topic.REPAIR,
     given=Sweep,
     solve=solve,
-    results=(MTTF, CV, MTTF_LOW, MTTF_HIGH, BESIDE_SIMULATION.mttf, BESIDE_SIMULATION.cv, WORST_ERROR),
+    results=(MTTF, CV, MTTF_LOW, MTTF_HIGH, BESIDE_SIMULATION.mttf, BESIDE_SIMULATION.cv, LEAST_MTTF, WORST_ERROR),
     simulation=Simulation(
         plan=plan,
         write=write,
