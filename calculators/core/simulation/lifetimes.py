@@ -83,8 +83,13 @@ class Lifetimes(Experiment):
         return min(wanted, MAX_CHUNKS, self.most // 20)
 
     def _before(self, chunk: int) -> int:
-        """Chunks grow, so that the convergence shows from its start and a rough precision stops early."""
-        return 10 * chunk + (self.most - 10 * self.chunks) * chunk**2 // self.chunks**2
+        """The first chunks grow, so that the convergence shows from its start and a rough precision stops early.
+
+        The rest are equal, so that a count of chunks is a true progress bar.
+        """
+        ramp = math.ceil(self.chunks / 5)
+        done, whole = (n**2 if n < ramp else ramp * (2 * n - ramp) for n in (chunk, self.chunks))
+        return 10 * chunk + (self.most - 10 * self.chunks) * done // whole
 
     @cached_property
     def _frame(self) -> Frame:
