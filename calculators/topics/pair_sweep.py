@@ -32,11 +32,11 @@ LEAST_CV, MAX_CV = 0.05, 5
 
 LAW = choice("law", _("Law of all times"), {name: LAWS[name].title for name in ("dn", "weibull", "gamma", "lognormal")})
 MEAN_UNIT = MTTF.like("mean_unit", "T_1", _("Mean life of a unit"))
-CV_UNIT = CV.like("cv_unit", "V_1", _("Coefficient of variation of a unit's life"))
+CV_UNIT = CV.like("cv_unit", "v_1", _("Coefficient of variation of a unit's life"))
 MEAN_REPAIR = MTTR.like("mean_repair", MTTR.symbol)
-CV_REPAIR = CV.like("cv_repair", "V_G", _("Coefficient of variation of the repair time"))
+CV_REPAIR = CV.like("cv_repair", "v_G", _("Coefficient of variation of the repair time"))
 MEAN_RESTORER = MTTF.like("mean_restorer", "T_3", _("Mean life of the restoring device"))
-CV_RESTORER = CV.like("cv_restorer", "V_3", _("Coefficient of variation of the device's life"))
+CV_RESTORER = CV.like("cv_restorer", "v_3", _("Coefficient of variation of the device's life"))
 PARAMETERS = (MEAN_UNIT, CV_UNIT, MEAN_REPAIR, CV_REPAIR, MEAN_RESTORER, CV_RESTORER)
 
 POINT = count("point", "", "")

@@ -39,7 +39,7 @@ class Outputs(NamedTuple):
 ALONE = Outputs(MTTF, CV, SHARE_RESTORER)
 BESIDE_SIMULATION = Outputs(
     MTTF.like("mttf_exact", "T", _("Exact mean time to failure")),
-    CV.like("cv_exact", "V", _("Exact coefficient of variation")),
+    CV.like("cv_exact", "v", _("Exact coefficient of variation")),
     SHARE_RESTORER.like("share_restorer_exact", "q_3"),
 )
 

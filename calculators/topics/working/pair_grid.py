@@ -11,7 +11,7 @@ from calculators.core.laws import DN, Gamma, Law, Lognormal, Weibull
 from calculators.quantities import MTTF, Quantity
 from calculators.sheet import Curve, Plot, Table
 from calculators.sheet.figures import Stroke
-from calculators.wording import Prose, Text
+from calculators.wording import Prose, Tex, Text
 
 # MTTF in hours by the mean repair time, for each of these mean lives of the restoring device.
 PRINTED_RESTORERS = (5000, 10_000, 50_000, 100_000, math.inf)
@@ -110,7 +110,8 @@ class Grid:
             [self.rows.label(row), *(cells.get(self.at(row, column), "") for column in columns)]
             for row in self.rows.values
         ]
-        return Table(self._titled(title), [self.rows.quantity.label, *map(self.columns.label, columns)], rows)
+        corner = Prose("%(symbol)s", symbol=Tex(self.rows.quantity.symbol))
+        return Table(self._titled(title), [corner, *map(self.columns.label, columns)], rows)
 
     def plot(self, mttf: Mapping[Point, float]) -> Plot:
         """A curve for each column."""
