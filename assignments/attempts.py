@@ -101,6 +101,7 @@ def submit(work: Work, typed: Typed) -> Receipt:
             fingerprint=fingerprint(typed, work.questions),
             score=marking.score,
             verdicts=_verdicts(marking),
+            slips=_slips(marking),
         )
         return Receipt(Outcome.COUNTED, submission)
 
@@ -114,7 +115,8 @@ def remark(item: Item) -> int:
             marking = grade(work.variant, submission.typed, item.rules)
             changed += marking.score != submission.score
             submission.score, submission.verdicts = marking.score, _verdicts(marking)
-            submission.save(update_fields=["score", "verdicts"])
+            submission.slips = _slips(marking)
+            submission.save(update_fields=["score", "verdicts", "slips"])
     return changed
 
 
@@ -125,3 +127,7 @@ def _locked(work: Work) -> Work:
 
 def _verdicts(marking: Marking) -> dict[str, str]:
     return {cell_id: mark.verdict.value for cell_id, mark in marking.marks.items()}
+
+
+def _slips(marking: Marking) -> dict[str, str]:
+    return {cell_id: mark.slip for cell_id, mark in marking.marks.items() if mark.slip}

@@ -1,0 +1,55 @@
+"""The log of teachers' changes."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import TextChoices
+from django.utils.translation import pgettext_lazy
+
+from accounts.models import User
+from assignments.models import Assignment, Group, Student
+
+
+class Action(TextChoices):
+    """The values are stored, so they never change."""
+
+    GROUP_CHANGED = "group_changed", pgettext_lazy("log", "Group settings changed")
+    STAFF_CHANGED = "staff_changed", pgettext_lazy("log", "Teachers changed")
+    ROSTER_IMPORTED = "roster_imported", pgettext_lazy("log", "List of students imported")
+    STUDENT_CHANGED = "student_changed", pgettext_lazy("log", "Student changed")
+    PASSWORD_RESET = "password_reset", pgettext_lazy("log", "Password reset")
+    ASSIGNMENT_CREATED = "assignment_created", pgettext_lazy("log", "Assignment created")
+    ASSIGNMENT_CHANGED = "assignment_changed", pgettext_lazy("log", "Assignment changed")
+    ASSIGNMENT_DELETED = "assignment_deleted", pgettext_lazy("log", "Assignment deleted")
+    EXCEPTION_CHANGED = "exception_changed", pgettext_lazy("log", "Personal terms changed")
+    VARIANT_REPLACED = "variant_replaced", pgettext_lazy("log", "Another variant given")
+    MARK_OVERRIDDEN = "mark_overridden", pgettext_lazy("log", "Mark set by the teacher")
+    REGRADED = "regraded", pgettext_lazy("log", "Marked again")
+    PAPER_ENTERED = "paper_entered", pgettext_lazy("log", "Answers entered from paper")
+
+
+def record(
+    action: Action,
+    actor: User | None,
+    group: Group,
+    *,
+    assignment: Assignment | None = None,
+    student: Student | None = None,
+    subject: str = "",
+    before: Mapping[str, Any] | None = None,
+    after: Mapping[str, Any] | None = None,
+) -> None:
+    """Call it in the transaction that makes the change. Of `before` and `after`, only what differs is kept."""
+    before, after = before or {}, after or {}
+    changes = {name: [before.get(name), after.get(name)] for name in {**before, **after}}
+    changes = {name: pair for name, pair in changes.items() if pair[0] != pair[1]}
+    group.log.create(
+        action=action,
+        actor=actor,
+        assignment=assignment,
+        student=student,
+        subject=subject,
+        changes=json.loads(json.dumps(changes, cls=DjangoJSONEncoder)),
+    )

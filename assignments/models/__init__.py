@@ -1,0 +1,23 @@
+"""Groups, their assignments and the students' work. Whatever holds a student's work is PROTECTed from deletion."""
+
+from assignments.models.assignments import Assignment, CalculatorAccess, Item, Participation, Stage
+from assignments.models.groups import MAX_CODE, Group, Role, Staff, Student
+from assignments.models.log import LogEntry
+from assignments.models.work import Source, Submission, Work
+
+__all__ = [
+    "MAX_CODE",
+    "Assignment",
+    "CalculatorAccess",
+    "Group",
+    "Item",
+    "LogEntry",
+    "Participation",
+    "Role",
+    "Source",
+    "Staff",
+    "Stage",
+    "Student",
+    "Submission",
+    "Work",
+]

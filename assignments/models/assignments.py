@@ -1,0 +1,107 @@
+from datetime import datetime
+from enum import StrEnum
+from functools import cached_property
+
+from django.db import models
+from django.utils import timezone
+
+from assignments.grading.rules import Rules
+from assignments.models.groups import Group, Student
+from assignments.problems.problem import Problem
+
+
+class Stage(StrEnum):
+    DRAFT = "draft"
+    UPCOMING = "upcoming"
+    OPEN = "open"
+    CLOSED = "closed"
+    SOLVED = "solved"  # closed, with the solutions shown
+
+
+class CalculatorAccess(StrEnum):
+    """What the group's students get from the calculators while the assignment runs."""
+
+    OPEN = "open"
+    RESULTS = "results"
+    CLOSED = "closed"
+
+
+class Assignment(models.Model):
+    group = models.ForeignKey(Group, models.PROTECT, related_name="assignments")
+    title = models.CharField(max_length=200)
+    is_published = models.BooleanField(default=False)
+    opens_at = models.DateTimeField()
+    due_at = models.DateTimeField()
+    solutions_at = models.DateTimeField(null=True, blank=True)  # None: never
+    attempt_limit = models.PositiveSmallIntegerField(null=True, blank=True)  # for each problem; None: no limit
+    carried_credit = models.FloatField(default=1.0)
+    is_drawn = models.BooleanField(default=False)  # each student's numbers are drawn, not taken from the tables
+    late_until = models.DateTimeField(null=True, blank=True)  # None: nothing is accepted after the due time
+    late_penalty = models.FloatField(default=0.0)  # the share of a late attempt's score that is lost
+    time_limit = models.PositiveIntegerField(null=True, blank=True)  # minutes from the student's start
+    is_feedback_deferred = models.BooleanField(default=False)  # verdicts and marks wait for the deadline
+    calculator_access = models.CharField(max_length=20, default=CalculatorAccess.OPEN.value)
+
+    class Meta:
+        ordering = ["due_at", "pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(solutions_at=None) | models.Q(solutions_at__gte=models.F("due_at")),
+                name="no_solutions_before_due",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def stage(self, now: datetime | None = None) -> Stage:
+        now = now or timezone.now()
+        if not self.is_published:
+            return Stage.DRAFT
+        if now < self.opens_at:
+            return Stage.UPCOMING
+        if now <= self.due_at:
+            return Stage.OPEN
+        return Stage.SOLVED if self.solutions_at and now >= self.solutions_at else Stage.CLOSED
+
+
+class Item(models.Model):
+    """A problem as set in one assignment. It holds its own copy, which later changes to the bank leave alone."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="items")
+    position = models.PositiveSmallIntegerField()
+    problem_data = models.JSONField()
+    points = models.DecimalField(max_digits=6, decimal_places=2)
+    tolerances = models.JSONField(default=dict)  # answer name → relative tolerance, where the teacher set one
+
+    class Meta:
+        ordering = ["position", "pk"]
+
+    def __str__(self) -> str:
+        return self.problem.title
+
+    @cached_property
+    def problem(self) -> Problem:
+        return Problem.from_json(self.problem_data)
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(tolerances=self.tolerances, carried_credit=self.assignment.carried_credit)
+
+
+class Participation(models.Model):
+    """One student's exceptions to an assignment's terms, and their clock. Most students have no such row."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="participations")
+    student = models.ForeignKey(Student, models.CASCADE, related_name="participations")
+    due_at = models.DateTimeField(null=True, blank=True)
+    extra_attempts = models.PositiveSmallIntegerField(default=0)
+    extra_minutes = models.PositiveIntegerField(default=0)
+    started_at = models.DateTimeField(null=True, blank=True)
+    collected_at = models.DateTimeField(null=True, blank=True)  # when the time limit sent the drafts in
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "student"], name="one_participation")]
+
+    def __str__(self) -> str:
+        return f"{self.student}: {self.assignment}"

@@ -1,0 +1,56 @@
+from enum import StrEnum
+from zoneinfo import ZoneInfo
+
+from django.db import models
+
+from accounts.models import User
+
+MAX_CODE = 50
+
+
+class Group(models.Model):
+    teacher = models.ForeignKey(User, models.PROTECT, related_name="taught_groups")
+    name = models.CharField(max_length=100)
+    time_zone = models.CharField(max_length=64, default="UTC")
+    is_archived = models.BooleanField(default=False)
+    scale = models.CharField(max_length=20, default="percent")
+    scale_bounds = models.JSONField(default=list)  # the least percent for each grade; empty for the scale's usual ones
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+
+class Student(models.Model):
+    user = models.OneToOneField(User, models.CASCADE, related_name="student")
+    group = models.ForeignKey(Group, models.PROTECT, related_name="students")
+    code = models.CharField(max_length=MAX_CODE)
+    is_removed = models.BooleanField(default=False)  # out of the group, with the work kept
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["group", "code"], name="one_student_per_code")]
+
+    def __str__(self) -> str:
+        return self.user.name
+
+
+class Role(StrEnum):
+    COLLEAGUE = "colleague"
+    ASSISTANT = "assistant"
+
+
+class Staff(models.Model):
+    """Someone who teaches the group beside its own teacher."""
+
+    group = models.ForeignKey(Group, models.CASCADE, related_name="staff")
+    user = models.ForeignKey(User, models.CASCADE, related_name="posts")
+    role = models.CharField(max_length=20)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["group", "user"], name="one_post_per_teacher")]
+
+    def __str__(self) -> str:
+        return self.user.name

@@ -1,0 +1,12 @@
+from django.urls import path
+
+from assignments.views import students
+
+urlpatterns = [
+    path("groups/<int:group_id>/add-students/", students.add_students, name="add_students"),
+    path("groups/<int:group_id>/codes/", students.activation_codes, name="activation_codes"),
+    path("groups/students/<int:student_id>/", students.edit_student, name="edit_student"),
+    path("groups/students/<int:student_id>/new-code/", students.new_code, name="new_activation_code"),
+    path("groups/students/<int:student_id>/remove/", students.remove_student, name="remove_student"),
+    path("groups/students/<int:student_id>/restore/", students.restore_student, name="restore_student"),
+]
