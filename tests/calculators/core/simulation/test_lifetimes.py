@@ -61,12 +61,15 @@ def test_a_narrow_law_keeps_the_digits_of_its_spread():
 
 
 def test_memory_does_not_grow_with_the_size_of_a_chunk():
-    experiment = Lifetimes(parse("exp(rate=1)"), histories=4 * 10**9)
-    tracemalloc.start()
-    histories = experiment.run(experiment.chunks - 1)["histories"][0]
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 8 * histories / 2
+    sizes, peaks = [], []
+    for histories in (10**9, 4 * 10**9):
+        experiment = Lifetimes(parse("exp(rate=1)"), histories=histories)
+        tracemalloc.start()
+        sizes.append(experiment.run(experiment.chunks - 1)["histories"][0])
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert sizes[1] > 1.2 * sizes[0]
+    assert peaks[1] < 1.05 * peaks[0]
 
 
 def test_too_much_work_is_refused_with_a_number_that_fits():
