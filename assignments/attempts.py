@@ -8,8 +8,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from assignments.grading.marking import Mark, Marking, grade
+from assignments.grading.verdicts import Verdict
 from assignments.item_variants import variant_for
-from assignments.models import Item, Stage, Student, Submission, Work
+from assignments.models import Item, Participation, Source, Stage, Student, Submission, Work
+from assignments.terms import Terms, terms_of
 from assignments.typed_text import Typed, fingerprint
 
 
@@ -21,6 +23,8 @@ class Outcome(StrEnum):
     RETURNED = "returned"
     EMPTY = "empty"
     LATE = "late"
+    TIME_UP = "time_up"
+    REPLACED = "replaced"
     SOLUTION_SEEN = "solution_seen"
     NO_ATTEMPTS = "no_attempts"
 
@@ -41,28 +45,35 @@ def issue(item: Item, student: Student) -> Work:
 
 
 def sent_draft(work: Work) -> Submission | None:
-    """The attempt that holds the same values as the draft."""
-    return work.submissions.filter(fingerprint=fingerprint(work.draft, work.questions)).first()
+    """The attempt that holds the same values as the draft. Where the last attempt counts, no earlier one will do."""
+    values = fingerprint(work.draft, work.questions)
+    if not work.item.assignment.is_feedback_deferred:
+        return work.submissions.filter(fingerprint=values).first()
+    last = work.submissions.last()
+    return last if last and fingerprint(last.typed, work.questions) == values else None
 
 
-def attempts_left(work: Work) -> int | None:
-    limit = work.item.assignment.attempt_limit
+def attempts_left(work: Work, terms: Terms) -> int | None:
+    limit = terms.attempt_limit
     return None if limit is None else max(limit - work.submissions.count(), 0)
 
 
-def obstacle(work: Work, now: datetime | None = None) -> Outcome | None:
+def obstacle(work: Work, terms: Terms) -> Outcome | None:
     """Why no answers are accepted now, if that is so."""
-    now = now or timezone.now()
-    if work.item.assignment.stage(now) is not Stage.OPEN:
+    if terms.is_time_up:
+        return Outcome.TIME_UP
+    if not terms.is_running or terms.awaits_start:
         return Outcome.LATE
-    if work.solution_seen_at and work.solution_seen_at <= now:  # the teacher has since moved the due time
+    if work.replaced_at:
+        return Outcome.REPLACED
+    if work.solution_seen_at and work.solution_seen_at <= terms.now:  # the teacher has since moved the due time
         return Outcome.SOLUTION_SEEN
-    return Outcome.NO_ATTEMPTS if attempts_left(work) == 0 else None
+    return Outcome.NO_ATTEMPTS if attempts_left(work, terms) == 0 else None
 
 
-def reveal_solution(work: Work) -> bool:
+def reveal_solution(work: Work, terms: Terms) -> bool:
     """Whether the student may now see keys and solution; if so, notes that they have."""
-    if work.item.assignment.stage() is not Stage.SOLVED:
+    if terms.stage is not Stage.SOLVED:
         return False
     if work.solution_seen_at is None:
         work.solution_seen_at = timezone.now()
@@ -70,40 +81,73 @@ def reveal_solution(work: Work) -> bool:
     return True
 
 
-@transaction.atomic
 def save_draft(work: Work, changes: Typed) -> None:
     """Takes only the changed cells, so that a forgotten second tab cannot wipe out the rest."""
-    work = _locked(work)
-    work.draft |= changes
-    work.save(update_fields=["draft"])
+    collect(terms_of(work.item.assignment, work.student))
+    with transaction.atomic():
+        work = _locked(work)
+        work.draft |= changes
+        work.save(update_fields=["draft"])
 
 
 def submit(work: Work, typed: Typed) -> Receipt:
     """Whatever the outcome, the text is kept as the draft."""
-    now = timezone.now()  # waiting for the lock must not make anyone late
+    terms = terms_of(work.item.assignment, work.student)  # before the lock: waiting for it must not make anyone late
+    collect(terms)
     with transaction.atomic():
         work = _locked(work)
         work.draft = dict(typed)
         work.save(update_fields=["draft"])
         if earlier := sent_draft(work):
             return Receipt(Outcome.REPEATED, earlier)
-        if refused := obstacle(work, now):
+        if refused := obstacle(work, terms):
             return Receipt(refused)
         if not any(typed.values()):
             return Receipt(Outcome.EMPTY)
         marking = grade(work.variant, typed, work.item.rules)
-        if marking.returned:
-            return Receipt(Outcome.RETURNED, returned={cell: marking.marks[cell] for cell in marking.returned})
-        submission = work.submissions.create(
-            number=work.submissions.count() + 1,
-            sent_at=now,
-            typed=dict(typed),
-            fingerprint=fingerprint(typed, work.questions),
-            score=marking.score,
-            verdicts=_verdicts(marking),
-            slips=_slips(marking),
-        )
-        return Receipt(Outcome.COUNTED, submission)
+        if returned := _returned(work, marking):
+            return Receipt(Outcome.RETURNED, returned=returned)
+        return Receipt(Outcome.COUNTED, _count_draft(work, marking, terms, terms.now, Source.SENT))
+
+
+def collect(terms: Terms) -> None:
+    """If the student's time is up, sends in their drafts as they stand, once. Precedes any later change to a draft."""
+    ended_at = terms.clock_ends_at
+    if ended_at is None or not terms.is_time_up or terms.own.collected_at:
+        return
+    with transaction.atomic():
+        if not Participation.objects.filter(pk=terms.own.pk, collected_at=None).update(collected_at=terms.now):
+            return
+        works = Work.objects.filter(item__in=terms.assignment.items.all(), student=terms.own.student_id)
+        for work in works.select_for_update().order_by("pk"):
+            may_send = attempts_left(work, terms) != 0 and not work.solution_seen_at
+            if may_send and any(work.draft.values()) and not sent_draft(work):
+                _count_draft(work, grade(work.variant, work.draft, work.item.rules), terms, ended_at, Source.TIMER)
+
+
+def _returned(work: Work, marking: Marking) -> dict[str, Mark]:
+    if not work.item.assignment.is_feedback_deferred:
+        return {cell: marking.marks[cell] for cell in marking.returned}
+    # A request for more digits would say that the answer is close. Only what the live reading shows may come back.
+    unreadable = (cell for cell, mark in marking.marks.items() if mark.verdict is Verdict.UNREADABLE)
+    return {cell: marking.marks[cell] for cell in unreadable}
+
+
+def _count_draft(work: Work, marking: Marking, terms: Terms, sent_at: datetime, source: Source) -> Submission:
+    number, values = work.submissions.count() + 1, fingerprint(work.draft, work.questions)
+    if work.submissions.filter(fingerprint=values).exists():  # a return to earlier values, where the last one counts
+        values = f"{number}:{values}"[: len(values)]
+    return work.submissions.create(
+        number=number,
+        sent_at=sent_at,
+        typed=work.draft,
+        fingerprint=values,
+        score=marking.score,
+        verdicts=_verdicts(marking),
+        slips=_slips(marking),
+        penalty=terms.penalty_at(sent_at),
+        source=source,
+    )
 
 
 @transaction.atomic
@@ -122,7 +166,7 @@ def remark(item: Item) -> int:
 
 def _locked(work: Work) -> Work:
     """A fresh copy, held until the transaction ends. On SQLite the transaction itself is the lock."""
-    return Work.objects.select_for_update().get(pk=work.pk)
+    return Work.with_replaced.select_for_update().get(pk=work.pk)
 
 
 def _verdicts(marking: Marking) -> dict[str, str]:

@@ -55,12 +55,13 @@ class Assignment(models.Model):
         return self.title
 
     def stage(self, now: datetime | None = None) -> Stage:
+        """By the common dates alone. `assignments.terms` knows extensions and time limits."""
         now = now or timezone.now()
         if not self.is_published:
             return Stage.DRAFT
         if now < self.opens_at:
             return Stage.UPCOMING
-        if now <= self.due_at:
+        if now <= max(self.due_at, self.late_until or self.due_at):
             return Stage.OPEN
         return Stage.SOLVED if self.solutions_at and now >= self.solutions_at else Stage.CLOSED
 

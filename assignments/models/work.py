@@ -24,9 +24,7 @@ class Work(models.Model):
     issued_at = models.DateTimeField(default=timezone.now)
     draft = models.JSONField(default=dict)  # cell id → text
     solution_seen_at = models.DateTimeField(null=True, blank=True)
-    replaced_at = models.DateTimeField(
-        null=True, blank=True
-    )  # by another variant; kept, but it does not count
+    replaced_at = models.DateTimeField(null=True, blank=True)  # by another variant; kept, but it does not count
     override = models.DecimalField(max_digits=6, decimal_places=2, null=True, blank=True)  # the teacher's own points
     comment = models.TextField(blank=True)  # to the student
 

@@ -12,6 +12,7 @@ from assignments.attempts import Outcome, Receipt
 from assignments.gradebook import points_for, rows_of_student
 from assignments.grading.marking import Mark, grade
 from assignments.models import Stage, Submission, Work
+from assignments.terms import terms_of
 from assignments.typed_text import typed_in
 from assignments.views.access import own_work, signed_in_student
 
@@ -54,7 +55,8 @@ def save_draft(request: HttpRequest, item_id: int) -> HttpResponse:
 
 def _problem_page(request: HttpRequest, work: Work, receipt: Receipt | None = None) -> HttpResponse:
     item = work.item
-    is_solved = attempts.reveal_solution(work)
+    terms = terms_of(item.assignment, work.student)
+    is_solved = attempts.reveal_solution(work, terms)
     sent = attempts.sent_draft(work)
     marks = receipt.returned if receipt and receipt.returned else _standing_marks(work, sent)
     context = {
@@ -63,8 +65,8 @@ def _problem_page(request: HttpRequest, work: Work, receipt: Receipt | None = No
         "assignment": item.assignment,
         "group": item.assignment.group,
         "outcome": receipt.outcome if receipt else None,
-        "obstacle": attempts.obstacle(work),
-        "attempts_left": attempts.attempts_left(work),
+        "obstacle": attempts.obstacle(work, terms),
+        "attempts_left": attempts.attempts_left(work, terms),
         "sent": sent,
         "sent_points": points_for(item, sent.score) if sent else None,
         "is_unsent": any(work.draft.values()) and not sent,

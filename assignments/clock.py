@@ -1,0 +1,26 @@
+"""The time limit. No job watches it: drafts are frozen at the end, and sent in by whoever looks next."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from assignments import attempts
+from assignments.models import Assignment, Group, Participation, Student
+from assignments.terms import Terms, terms_of
+
+
+@transaction.atomic
+def start(assignment: Assignment, student: Student) -> None:
+    """A second press changes nothing."""
+    terms = terms_of(assignment, student)
+    if terms.awaits_start and terms.is_running:
+        own, _ = assignment.participations.get_or_create(student=student)
+        assignment.participations.filter(pk=own.pk, started_at=None).update(started_at=terms.now, collected_at=None)
+
+
+def collect_expired(scope: Assignment | Group | Student) -> None:
+    """Sends in the drafts of those whose time is up. Call it before reading marks. Usually it is one query."""
+    field = {Assignment: "assignment", Group: "assignment__group", Student: "student"}[type(scope)]
+    rows, now = Participation.objects.filter(**{field: scope}), timezone.now()
+    ticking = rows.filter(started_at__isnull=False, collected_at=None, assignment__time_limit__isnull=False)
+    for own in ticking.select_related("assignment", "student"):
+        attempts.collect(Terms(own.assignment, own, None, now))

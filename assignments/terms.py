@@ -1,0 +1,137 @@
+"""An assignment's terms as they hold for one student, at one moment."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.db.models import Max
+from django.utils import timezone
+
+from assignments.models import Assignment, Participation, Stage, Student, Submission
+
+
+@dataclass(frozen=True)
+class Terms:
+    assignment: Assignment
+    own: Participation  # blank and unsaved for a student with no exceptions and no clock
+    latest_extension: datetime | None  # in the whole group
+    now: datetime
+
+    @property
+    def due_at(self) -> datetime:
+        """An extension never shortens the time, even if the group's due time has since moved past it."""
+        return _latest(self.assignment.due_at, self.own.due_at)
+
+    @property
+    def closes_at(self) -> datetime:
+        return _latest(self.due_at, self.assignment.late_until)
+
+    @property
+    def closes_for_all_at(self) -> datetime:
+        return _latest(self.closes_at, self.latest_extension)
+
+    @property
+    def solutions_at(self) -> datetime | None:
+        """Solutions wait for the last student who may still answer, since classmates would pass them on."""
+        planned = self.assignment.solutions_at
+        return planned and max(planned, self.closes_for_all_at)
+
+    @property
+    def attempt_limit(self) -> int | None:
+        limit = self.assignment.attempt_limit
+        return limit and limit + self.own.extra_attempts
+
+    @property
+    def time_limit(self) -> int | None:
+        limit = self.assignment.time_limit
+        return limit and limit + self.own.extra_minutes
+
+    @property
+    def clock_ends_at(self) -> datetime | None:
+        if not (self.time_limit and self.own.started_at):
+            return None
+        return min(self.own.started_at + timedelta(minutes=self.time_limit), self.closes_at)
+
+    @property
+    def seconds_left(self) -> float | None:
+        return (self.clock_ends_at - self.now).total_seconds() if self.clock_ends_at else None
+
+    @property
+    def is_time_up(self) -> bool:
+        return self.clock_ends_at is not None and self.now > self.clock_ends_at
+
+    @property
+    def stage(self) -> Stage:
+        if not self.assignment.is_published:
+            return Stage.DRAFT
+        if self.now < self.assignment.opens_at:
+            return Stage.UPCOMING
+        if self.now <= (self.clock_ends_at or self.closes_at):
+            return Stage.OPEN
+        return Stage.SOLVED if self.solutions_at and self.now >= self.solutions_at else Stage.CLOSED
+
+    @property
+    def is_running(self) -> bool:
+        """The student may answer now, or may start the clock. The late window is included."""
+        return self.stage is Stage.OPEN
+
+    @property
+    def is_late(self) -> bool:
+        return self.is_running and self.now > self.due_at
+
+    @property
+    def awaits_start(self) -> bool:
+        """The statements are hidden. That outlasts the due time, since an extension may follow."""
+        return bool(self.time_limit) and self.own.started_at is None and self.stage is not Stage.SOLVED
+
+    @property
+    def shows_marks(self) -> bool:
+        return not self.assignment.is_feedback_deferred or self.now > self.closes_for_all_at
+
+    def penalty_at(self, sent_at: datetime) -> float:
+        return self.assignment.late_penalty if sent_at > self.due_at else 0.0
+
+
+class GroupTerms:
+    """Everyone's terms in one assignment, from one query."""
+
+    def __init__(self, assignment: Assignment, now: datetime | None = None) -> None:
+        rows = assignment.participations.filter(student__group=assignment.group_id).select_related("student")
+        self.participations = {row.student_id: row for row in rows}
+        extensions = [row.due_at for row in rows if row.due_at and not row.student.is_removed]
+        self.common = Terms(assignment, Participation(), max(extensions, default=None), now or timezone.now())
+
+    def of(self, student_id: int) -> Terms:
+        common = self.common
+        own = self.participations.get(student_id, common.own)
+        return Terms(common.assignment, own, common.latest_extension, common.now)
+
+
+def terms_of(assignment: Assignment, student: Student, now: datetime | None = None) -> Terms:
+    return terms_of_student(student, [assignment], now)[assignment.pk]
+
+
+def terms_of_student(
+    student: Student, assignments: Iterable[Assignment], now: datetime | None = None
+) -> dict[int, Terms]:
+    """By assignment id, from two queries."""
+    now, assignments = now or timezone.now(), list(assignments)
+    rows = Participation.objects.filter(assignment__in=assignments)
+    own = {row.assignment_id: row for row in rows.filter(student=student)}
+    classmates = rows.filter(student__is_removed=False, student__group=student.group_id)
+    latest = dict(classmates.values_list("assignment").annotate(latest=Max("due_at")))
+    return {each.pk: Terms(each, own.get(each.pk, Participation()), latest.get(each.pk), now) for each in assignments}
+
+
+def counted_attempt(assignment: Assignment, submissions: Sequence[Submission]) -> Submission | None:
+    """The best after its penalty, and the earliest of equals.
+
+    With deferred feedback it is the last: the best of several blind attempts would reward hedging.
+    """
+    if assignment.is_feedback_deferred:
+        return max(submissions, key=lambda each: each.number, default=None)
+    return max(submissions, key=lambda each: (each.score * (1 - each.penalty), -each.number), default=None)
+
+
+def _latest(time: datetime, other: datetime | None) -> datetime:
+    return max(time, other) if other else time
