@@ -1,32 +1,51 @@
-"""Each view gets its object here. The wrong role is forbidden; somebody else's object is not found."""
+"""Each view gets its object here. The wrong role is forbidden; somebody else's object is not found.
+
+`assistant=True` lets in the group's assistants as well as its teachers.
+"""
+
+from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from accounts.access import signed_in, signed_in_teacher
 from assignments import attempts
 from assignments.models import Assignment, Group, Item, Stage, Student, Work
+from assignments.staff import groups_of
+
+Taught = TypeVar("Taught", bound=Model)
 
 
-def taught_group(request: HttpRequest, group_id: int) -> Group:
-    return get_object_or_404(Group, pk=group_id, teacher=signed_in_teacher(request))
+def taught_group(request: HttpRequest, group_id: int, *, assistant: bool = False) -> Group:
+    return _taught(request, Group.objects.filter(pk=group_id), "pk", assistant)
 
 
-def taught_student(request: HttpRequest, student_id: int) -> Student:
-    return get_object_or_404(Student, pk=student_id, group__teacher=signed_in_teacher(request))
+def taught_student(request: HttpRequest, student_id: int, *, assistant: bool = False) -> Student:
+    return _taught(request, Student.objects.filter(pk=student_id), "group", assistant)
 
 
-def taught_assignment(request: HttpRequest, assignment_id: int) -> Assignment:
-    return get_object_or_404(Assignment, pk=assignment_id, group__teacher=signed_in_teacher(request))
+def taught_assignment(request: HttpRequest, assignment_id: int, *, assistant: bool = False) -> Assignment:
+    return _taught(request, Assignment.objects.filter(pk=assignment_id), "group", assistant)
 
 
-def taught_item(request: HttpRequest, item_id: int) -> Item:
-    return get_object_or_404(Item, pk=item_id, assignment__group__teacher=signed_in_teacher(request))
+def taught_item(request: HttpRequest, item_id: int, *, assistant: bool = False) -> Item:
+    return _taught(request, Item.objects.filter(pk=item_id), "assignment__group", assistant)
 
 
-def taught_work(request: HttpRequest, work_id: int) -> Work:
-    return get_object_or_404(Work, pk=work_id, item__assignment__group__teacher=signed_in_teacher(request))
+def taught_work(request: HttpRequest, work_id: int, *, assistant: bool = False) -> Work:
+    return _taught(request, Work.objects.filter(pk=work_id), "item__assignment__group", assistant)
+
+
+def _taught(request: HttpRequest, wanted: QuerySet[Taught], group_path: str, assistant: bool) -> Taught:
+    user, lookup = signed_in_teacher(request), f"{group_path}__in"
+    found = wanted.filter(**{lookup: groups_of(user, assistant=assistant)}).first()
+    if found is not None:
+        return found
+    if wanted.filter(**{lookup: groups_of(user, assistant=True)}).exists():
+        raise PermissionDenied
+    raise Http404
 
 
 def signed_in_student(request: HttpRequest) -> Student:
