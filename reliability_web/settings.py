@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "reliability_web",
     "lectures",
     "practice",
+    "authoring",
     "assignments",
     "accounts",
     "calculators",

@@ -7,7 +7,8 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from assignments import bank
+from accounts.models import User
+from assignments import bank, own_problems
 from assignments.forms.fields import MomentField, NumberField, PercentField
 from assignments.grading.questions import Question
 from assignments.models import Assignment, Item
@@ -65,12 +66,20 @@ class AssignmentForm(forms.ModelForm):
         fields = ["title", "opens_at", "due_at", "attempt_limit", "solutions_at", "is_drawn", "carried_credit"]
         labels = {"title": _("Title")}
 
-    def __init__(self, assignment: Assignment, data: QueryDict | None, ready: bank.ProblemSet | None = None) -> None:
+    def __init__(
+        self,
+        assignment: Assignment,
+        data: QueryDict | None,
+        ready: bank.ProblemSet | None = None,
+        teacher: User | None = None,
+    ) -> None:
         """`ready` is a set to start from."""
         super().__init__(data, instance=assignment)
         items = list(assignment.items.all()) if assignment.pk else []
         points = {item.problem.id: item.points for item in items}
-        self.offered = bank.problems() | {item.problem.id: item.problem for item in items}
+        self.offered = (
+            own_problems.offered_to(teacher) | bank.problems() | {item.problem.id: item.problem for item in items}
+        )
         self.fields["problems"].choices = [(id_, id_) for id_ in self.offered]  # type: ignore[attr-defined]
         self.initial["problems"] = list(ready.problem_ids if ready else points)
         if ready:
@@ -87,7 +96,7 @@ class AssignmentForm(forms.ModelForm):
         ticked = self["problems"].value() or []
         titles = {id_: ready.title for ready in bank.sets() for id_ in ready.problem_ids}
         return [
-            ProblemRow(problem, titles.get(id_, ""), id_ in ticked, self[f"points_{id_}"])
+            ProblemRow(problem, titles.get(id_, str(_("Own problems"))), id_ in ticked, self[f"points_{id_}"])
             for id_, problem in self.offered.items()
         ]
 

@@ -1,6 +1,7 @@
 """Variants with random numbers."""
 
 import hashlib
+from collections.abc import Iterator
 from random import Random
 
 from assignments.problems import quiz
@@ -11,16 +12,31 @@ from assignments.problems.variant import Variant
 from calculators.core.refusal import Refusal
 
 MAX_DRAWS = 200
+RESERVE_SEED = "reserve"  # a problem is saved only if this seed gives a fair draw
+
+
+class NoUsableDraw(Refusal):
+    pass
 
 
 def drawn_variant(problem: Problem, seed: str) -> Variant:
     """The first fair draw. One seed always gives one variant, whose label does not give the seed away."""
-    rng = Random(f"{problem.id}:{seed}")
-    task, label = problem.task(), hashlib.sha256(seed.encode()).hexdigest()[:4].upper()
+    label = hashlib.sha256(seed.encode()).hexdigest()[:4].upper()
     if not problem.draw:
-        return Variant(task=task, label=label, values=drawn_values(problem, rng), orders=quiz.shuffled(task.quiz, seed))
+        values = drawn_values(problem, Random())
+        return Variant(task=problem.task(), label=label, values=values, orders=quiz.shuffled(problem.quiz, seed))
+    for source in (seed, RESERVE_SEED):
+        for variant in candidates(problem, source):
+            if variant and not flaw(variant):
+                return variant.model_copy(update={"label": label})
+    raise NoUsableDraw("No usable numbers could be drawn for this problem.")
+
+
+def candidates(problem: Problem, seed: str) -> Iterator[Variant | None]:
+    """A seed's draws, fair or not. None stands for one that could not be made, as with a division by zero."""
+    rng, task = Random(f"{problem.id}:{seed}"), problem.task()
     for _ in range(MAX_DRAWS):
-        variant = Variant(task=task, label=label, values=drawn_values(problem, rng))
-        if not flaw(variant):
-            return variant
-    raise Refusal("No usable numbers could be drawn for this problem.")
+        try:
+            yield Variant(task=task, label="", values=drawn_values(problem, rng))
+        except (Refusal, ArithmeticError, ValueError):
+            yield None

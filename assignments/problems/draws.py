@@ -15,6 +15,7 @@ from calculators.core.refusal import Refusal
 
 WIDE_RANGE = 10  # from this ratio of its ends, a range is drawn evenly in the logarithm
 TRIES_PER_ITEM = 50
+MAX_ITEMS = 1000
 
 
 def drawn_values(problem: Problem, rng: Random) -> dict[str, str]:
@@ -27,6 +28,8 @@ def drawn_values(problem: Problem, rng: Random) -> dict[str, str]:
 
 def _items(draw: Draw, values: Mapping[str, str], rng: Random) -> list[str]:
     count = int(values[draw.count]) if isinstance(draw.count, str) else draw.count
+    if not 0 <= count <= MAX_ITEMS:
+        raise Refusal("No usable numbers could be drawn for this problem.")
     if not draw.ascending:
         return [_item(draw, values, rng) for _ in range(count)]
     items: set[str] = set()

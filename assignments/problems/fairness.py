@@ -12,6 +12,7 @@ from assignments.problems.keys import Key, KeyCell, keys
 from assignments.problems.variant import Variant
 from calculators.core.chance import Chance
 from calculators.core.refusal import Refusal
+from calculators.declaration import NeedsSimulation
 from calculators.inputs import InvalidInput
 from calculators.quantities import Kind
 from calculators.sheet import Sheet
@@ -27,6 +28,8 @@ def flaw(variant: Variant) -> str | None:
         all_keys = list(keys(variant))
     except InvalidInput as error:
         return f"refused: {error}"
+    except (NeedsSimulation, LookupError):
+        return "refused: an answer is not on the sheet"
     extremes = (_extreme(key, cell) for key in all_keys for cell in key.cells)
     return next(filter(None, extremes), None) or _knife_edge(variant, all_keys)
 
@@ -82,7 +85,7 @@ def _nudged_sheets(variant: Variant, case: int, watched: set[str]) -> Iterator[S
         for other in _nudged_fractions(text):
             raw = variant.model_copy(update={"values": variant.values | {name: other}}).inputs()[case]
             if raw != inputs:
-                with suppress(InvalidInput):
+                with suppress(InvalidInput, NeedsSimulation):
                     yield solution.calculator.run(raw).sheet
 
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from accounts.access import signed_in
 from assignments import bank, publishing
 from assignments.forms.assignments import AssignmentForm, TolerancesForm
 from assignments.grading.questions import questions
@@ -57,7 +58,7 @@ def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     context = {"group": assignment.group, "assignment": assignment, "stage": assignment.stage(), "sets": bank.sets()}
     with timezone.override(assignment.group.zone):
         ready = next((ready for ready in bank.sets() if ready.id == request.GET.get("set")), None)
-        form = AssignmentForm(assignment, request.POST or None, ready)
+        form = AssignmentForm(assignment, request.POST or None, ready, signed_in(request))
         if form.is_valid():
             try:
                 changed = publishing.save_assignment(form.instance, form.chosen_problems())

@@ -1,0 +1,134 @@
+"""A problem is solved in all its table variants and a sample of draws before anybody can be given it."""
+
+import math
+import time
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from assignments.grading.marking import grade
+from assignments.grading.questions import questions
+from assignments.problems import pages
+from assignments.problems.codes import ALL_CODES
+from assignments.problems.drawn import RESERVE_SEED, candidates
+from assignments.problems.fairness import flaw
+from assignments.problems.keys import keys
+from assignments.problems.problem import Problem
+from assignments.problems.variant import Variant, table_variant
+from authoring.structure import structure_faults
+from calculators.core.refusal import Refusal
+from calculators.declaration import NeedsSimulation
+from calculators.inputs import InvalidInput
+from calculators.registry import calculator_named
+from calculators.render import html
+from calculators.wording import explain
+
+MAX_SECONDS = 30
+MAX_FAULTS = 12
+FAIR_DRAWS = 10  # must be found among the first TRIED_DRAWS
+TRIED_DRAWS = 150
+
+
+class FaultyProblem(Refusal):
+    """`faults` are sentences in the active language."""
+
+    def __init__(self, faults: list[str]) -> None:
+        super().__init__("%(faults)s", faults=" ".join(faults))
+        self.faults = faults
+
+
+class Place(NamedTuple):
+    name: str
+    variant: Variant
+
+
+def check(problem: Problem) -> None:
+    """Raises FaultyProblem."""
+    deadline = time.monotonic() + MAX_SECONDS
+    faults = list(islice(structure_faults(problem), MAX_FAULTS))
+    faults = faults or _table_faults(problem, deadline) or _draw_faults(problem, deadline)
+    if faults:
+        raise FaultyProblem(faults)
+
+
+def variant_faults(variant: Variant, *, with_pages: bool = False) -> list[str]:
+    try:
+        if faults := list(_key_faults(variant)):
+            return faults
+        questions(variant)
+        if with_pages:
+            html.items([*pages.statement(variant), *pages.solution(variant)])
+            grade(variant, {})
+    except InvalidInput as invalid:
+        labels = {field.name: field.input.quantity.label for field in calculator_named(variant.task.calculator).fields}
+        return [
+            f"{labels[name]}: {explain(fault)}" if name in labels else explain(fault)
+            for name, fault in invalid.faults.items()
+        ]
+    except NeedsSimulation:
+        return [_("These givens need a simulation, which gives no exact key.")]
+    except Refusal as refusal:
+        return [explain(refusal)]
+    return []
+
+
+def _key_faults(variant: Variant) -> Iterator[str]:
+    solutions = variant.solutions()
+    for answer in variant.task.answers:
+        for case in answer.cases:
+            step = solutions[case].sheet.steps_by_name.get(answer.step or answer.name)
+            if not step or not step.values or any(not 0 <= cell < len(step.values) for cell in answer.cells or ()):
+                yield _("The solution has no step “%(step)s”.") % {"step": answer.label or answer.step or answer.name}
+                return
+    for key in keys(variant):
+        if any(isinstance(cell.value, float) and not math.isfinite(cell.value) for cell in key.cells):
+            yield _("“%(step)s” has no finite value.") % {"step": key.cells[0].step.quantity.label}
+
+
+def _table_faults(problem: Problem, deadline: float) -> list[str]:
+    faults: dict[str, list[str]] = {}
+    for number, (name, variant) in enumerate(_places(problem)):
+        if time.monotonic() > deadline:
+            return [_too_slow()]
+        for fault in variant_faults(variant, with_pages=number == 0):
+            faults.setdefault(fault, []).append(name)
+    return [f"{_listed(names)}{fault}" for fault, names in islice(faults.items(), MAX_FAULTS)]
+
+
+def _listed(names: list[str]) -> str:
+    more = "; …" if len(names) > MAX_FAULTS else ""
+    return f"{'; '.join(names[:MAX_FAULTS])}{more} — " if any(names) else ""
+
+
+def _places(problem: Problem) -> Iterator[Place]:
+    """Each set of numbers that a code can give, named by its rows."""
+    seen = set()
+    for code in (*ALL_CODES[1:], ALL_CODES[0]):
+        rows = tuple(table.rule.row(code, len(table.rows)) + 1 for table in problem.tables)
+        if rows not in seen:
+            seen.add(rows)
+            names = [_("Table %(table)s, row %(row)s") % {"table": n, "row": row} for n, row in enumerate(rows, 1)]
+            yield Place(" + ".join(names), table_variant(problem, code))
+
+
+def _draw_faults(problem: Problem, deadline: float) -> list[str]:
+    if not problem.draw:
+        return []
+    fair, causes = 0, []
+    for variant in islice(candidates(problem, RESERVE_SEED), TRIED_DRAWS):
+        if time.monotonic() > deadline:
+            return [_too_slow()]
+        if variant is None:
+            causes = [_("A range cannot be drawn from. Check its count and the values that it depends on.")]
+        elif faults := variant_faults(variant, with_pages=not fair):
+            causes = faults
+        elif not flaw(variant) and (fair := fair + 1) == FAIR_DRAWS:
+            return []
+    unfair = _("A probability is too near 0 or 1, or rounding could change a count or a choice.")
+    return [_("The ranges too seldom give usable numbers."), *(causes or [unfair])]
+
+
+def _too_slow() -> str:
+    return _("Checking took over %(seconds)s seconds. Use fewer rows or a smaller system.") % {"seconds": MAX_SECONDS}

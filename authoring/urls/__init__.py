@@ -1,0 +1,3 @@
+from authoring.urls import editor
+
+urlpatterns = [*editor.urlpatterns]
