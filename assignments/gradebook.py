@@ -1,32 +1,70 @@
-"""Points, from the best attempt at each problem. The number of queries does not grow with students or problems."""
+"""Points, from the attempt that counts or the teacher's own mark.
 
+The number of queries does not grow with students, problems or assignments.
+"""
+
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
+from typing import Any
 
-from django.db.models import Count, Max, QuerySet
+from django.db.models import QuerySet
+from django.utils import timezone
 
-from assignments.models import Assignment, Item, Student, Work
+from assignments import attempts
+from assignments.models import Assignment, Group, Item, Source, Student, Submission, Work
 from assignments.roster import students_of
+from assignments.scales import Scale, percent_of, scale_of
+from assignments.terms import GroupTerms, counted_attempt
 
 CENT = Decimal("0.01")
 
 
-def points_for(item: Item, score: float) -> Decimal:
+def points_for(item: Item, score: float, penalty: float = 0.0) -> Decimal:
     """Rounded here, so that the figures shown add up to the total shown."""
-    return (item.points * Decimal(str(score))).quantize(CENT, ROUND_HALF_UP)
+    return (item.points * Decimal(str(score)) * (1 - Decimal(str(penalty)))).quantize(CENT, ROUND_HALF_UP)
 
 
 @dataclass(frozen=True)
 class Result:
+    """`score`, `penalty` and `source` are those of the attempt that counts."""
+
     item: Item
     work_id: int | None = None  # None until the student opens the problem
     attempts: int = 0
     score: float = 0.0
+    penalty: float = 0.0
+    source: str = ""
+    override: Decimal | None = None
+    comment: str = ""
+
+    @cached_property
+    def earned(self) -> Decimal:
+        """What the attempts give, whatever the teacher has set."""
+        return points_for(self.item, self.score, self.penalty)
 
     @property
     def points(self) -> Decimal:
-        return points_for(self.item, self.score)
+        # The problem's points may have been lowered since the mark was set.
+        return self.earned if self.override is None else min(self.override, self.item.points)
+
+    @property
+    def is_overridden(self) -> bool:
+        return self.override is not None
+
+    @property
+    def is_marked(self) -> bool:
+        return bool(self.attempts) or self.is_overridden
+
+    @property
+    def is_late(self) -> bool:
+        return self.penalty > 0
+
+    @property
+    def is_on_paper(self) -> bool:
+        return self.source == Source.PAPER
 
 
 @dataclass(frozen=True)
@@ -40,6 +78,10 @@ class Row:
         return sum(result.attempts for result in self.results)
 
     @property
+    def is_marked(self) -> bool:
+        return any(result.is_marked for result in self.results)
+
+    @cached_property
     def total(self) -> Decimal:
         return sum((result.points for result in self.results), Decimal(0))
 
@@ -47,9 +89,42 @@ class Row:
     def maximum(self) -> Decimal:
         return sum((result.item.points for result in self.results), Decimal(0))
 
+    @property
+    def percent(self) -> Decimal | None:
+        return percent_of(self.total, self.maximum)
+
+    @property
+    def grade(self) -> str:
+        return scale_of(self.assignment.group).grade(self.percent)
+
+
+@dataclass(frozen=True)
+class SheetLine:
+    student: Student
+    rows: Sequence[Row]  # one for each of the sheet's assignments
+    total: Decimal
+    percent: Decimal | None  # None where no points are on offer
+    grade: str
+
+
+@dataclass(frozen=True)
+class MarkSheet:
+    assignments: Sequence[Assignment]
+    maxima: Sequence[Decimal]  # one for each assignment
+    scale: Scale
+    lines: Sequence[SheetLine]
+
+    @property
+    def maximum(self) -> Decimal:
+        return sum(self.maxima, Decimal(0))
+
+
+Found = dict[tuple[int, int], Result]  # by student id and item id
+
 
 def rows_of_assignment(assignment: Assignment) -> list[Row]:
     """A row for each student. Removed students who have work here come last."""
+    _collect_drafts(Assignment.objects.filter(pk=assignment.pk))
     items = list(assignment.items.all())
     found = _results(Work.objects.filter(item__assignment=assignment), items)
     students = sorted(students_of(assignment.group), key=lambda student: student.is_removed)
@@ -60,22 +135,56 @@ def rows_of_assignment(assignment: Assignment) -> list[Row]:
 def rows_of_student(student: Student) -> list[Row]:
     """A row for each published assignment."""
     assignments = student.group.assignments.filter(is_published=True).prefetch_related("items")
+    _collect_drafts(assignments.filter(participations__student=student))
     found = _results(student.works.all(), [item for assignment in assignments for item in assignment.items.all()])
     return [_row(student, assignment, list(assignment.items.all()), found) for assignment in assignments]
 
 
-def _results(works: QuerySet[Work], items: Sequence[Item]) -> dict[tuple[int, int], Result]:
-    """By student id and item id."""
+def result_of(work: Work) -> Result:
+    return _results(Work.with_replaced.filter(pk=work.pk), [work.item])[work.student_id, work.item_id]
+
+
+def mark_sheet(group: Group) -> MarkSheet:
+    """The group's present students, by the published assignments that have opened."""
+    assignments = group.assignments.filter(is_published=True, opens_at__lte=timezone.now())
+    _collect_drafts(assignments)
+    items = {assignment: list(assignment.items.all()) for assignment in assignments.prefetch_related("items")}
+    works = Work.objects.filter(item__assignment__group=group)
+    found = _results(works, [item for each in items.values() for item in each])
+    maxima = [sum((item.points for item in each), Decimal(0)) for each in items.values()]
+    scale = scale_of(group)
+
+    def line(student: Student) -> SheetLine:
+        rows = [_row(student, assignment, each, found) for assignment, each in items.items()]
+        total = sum((row.total for row in rows), Decimal(0))
+        percent = percent_of(total, sum(maxima, Decimal(0)))
+        return SheetLine(student, rows, total, percent, scale.grade(percent))
+
+    return MarkSheet(list(items), maxima, scale, [line(each) for each in students_of(group) if not each.is_removed])
+
+
+def _collect_drafts(assignments: QuerySet[Assignment]) -> None:
+    running_clocks = {"participations__started_at__isnull": False, "participations__collected_at": None}
+    for assignment in assignments.filter(time_limit__isnull=False, **running_clocks).distinct():
+        terms = GroupTerms(assignment)
+        for student_id in terms.participations:
+            attempts.collect(terms.of(student_id))
+
+
+def _results(works: QuerySet[Work], items: Sequence[Item]) -> Found:
     by_id = {item.pk: item for item in items}
-    summaries = works.values_list("student", "item", "pk").annotate(
-        attempts=Count("submissions"), best=Max("submissions__score", default=0.0)
-    )
-    return {
-        (student_id, item_id): Result(by_id[item_id], work_id, attempts, best)
-        for student_id, item_id, work_id, attempts, best in summaries
-        if item_id in by_id
-    }
+    sent: dict[int, list[Any]] = defaultdict(list)  # named tuples: models would take several times as long
+    submissions = Submission.objects.filter(work__in=works).order_by()
+    for each in submissions.values_list("work_id", "number", "score", "penalty", "source", named=True):
+        sent[each.work_id].append(each)
+    found = {}
+    for pk, student_id, item_id, override, comment in works.values_list("pk", "student", "item", "override", "comment"):
+        if item := by_id.get(item_id):
+            best = counted_attempt(item.assignment, sent[pk])
+            counted = (best.score, best.penalty, best.source) if best else (0.0, 0.0, "")
+            found[student_id, item_id] = Result(item, pk, len(sent[pk]), *counted, override, comment)
+    return found
 
 
-def _row(student: Student, assignment: Assignment, items: Sequence[Item], found: dict[tuple[int, int], Result]) -> Row:
+def _row(student: Student, assignment: Assignment, items: Sequence[Item], found: Found) -> Row:
     return Row(student, assignment, [found.get((student.pk, item.pk)) or Result(item) for item in items])

@@ -1,6 +1,6 @@
 """A teacher's changes to an assignment. None of them touches an issued variant or a student's text."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.db import transaction
@@ -35,14 +35,6 @@ def save_assignment(assignment: Assignment, problems: Sequence[tuple[Problem, De
     if before is None or before.carried_credit == assignment.carried_credit:
         return 0
     return sum(attempts.remark(item) for item in assignment.items.all())
-
-
-@transaction.atomic
-def set_tolerances(item: Item, tolerances: Mapping[str, float]) -> int:
-    """Says how many submissions got another score."""
-    item.tolerances = dict(tolerances)
-    item.save(update_fields=["tolerances"])
-    return attempts.remark(item)
 
 
 def publish(assignment: Assignment) -> None:

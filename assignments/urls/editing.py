@@ -9,7 +9,6 @@ urlpatterns = [
     path("groups/assignments/<int:assignment_id>/publish/", editing.publish, name="publish_assignment"),
     path("groups/assignments/<int:assignment_id>/withdraw/", editing.withdraw, name="withdraw_assignment"),
     path("groups/assignments/<int:assignment_id>/delete/", editing.delete_assignment, name="delete_assignment"),
-    path("groups/problems/<int:item_id>/tolerances/", editing.tolerances, name="tolerances"),
     path("groups/problems/<int:item_id>/preview/", preview.preview, name="preview"),
     path("groups/problems/<int:item_id>/preview/reading/", preview.reading, name="preview_reading"),
     path("problems/", bank.problem_sets, name="bank"),

@@ -13,14 +13,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import signed_in
 from assignments import bank, publishing
-from assignments.forms.assignments import AssignmentForm, TolerancesForm
-from assignments.grading.questions import questions
-from assignments.grading.rules import Rules
+from assignments.forms.assignments import AssignmentForm
 from assignments.item_variants import shared_rows
 from assignments.models import Assignment, Student
-from assignments.problems.variant import table_variant
-from assignments.views.access import taught_assignment, taught_group, taught_item
-from assignments.views.preview import SAMPLE_CODE
+from assignments.views.access import taught_assignment, taught_group
 from calculators.core.refusal import Refusal
 from calculators.wording import explain
 
@@ -69,17 +65,6 @@ def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
                     return _publish(request, assignment)
                 return _saved(request, assignment, changed)
         return render(request, "assignments/edit_assignment.html", context | {"form": form})
-
-
-@login_required
-def tolerances(request: HttpRequest, item_id: int) -> HttpResponse:
-    item = taught_item(request, item_id)
-    standard = questions(table_variant(item.problem, SAMPLE_CODE), Rules())
-    form = TolerancesForm(item, standard, request.POST if request.method == "POST" else None)
-    if form.is_valid():
-        return _saved(request, item.assignment, publishing.set_tolerances(item, form.tolerances()))
-    context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
-    return render(request, "assignments/tolerances.html", context)
 
 
 def _saved(request: HttpRequest, assignment: Assignment, changed_scores: int) -> HttpResponse:

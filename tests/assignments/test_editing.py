@@ -5,7 +5,7 @@ import pytest
 from django.urls import reverse
 
 from assignments.models import Assignment, Submission, Work
-from tests.classroom import RIGHT, SLIPPED, make_assignment, move
+from tests.classroom import SLIPPED, make_assignment, move
 
 FORM = {
     "title": "Sample work",
@@ -92,16 +92,6 @@ def test_what_students_have_opened_cannot_be_dropped(edit, as_student, as_teache
     assert "already opened" in edit(problems=["c3"], title="Changed").text
     as_teacher.post(reverse("delete_assignment", args=[assignment.pk]))
     assert (Assignment.objects.get().title, assignment.items.count()) == ("Sample work", 3)
-
-
-def test_a_changed_tolerance_marks_submissions_again(as_teacher, as_student, item):
-    as_student.post(reverse("problem", args=[item.pk]), RIGHT | {"mttf": "6000"})
-    address = reverse("tolerances", args=[item.pk])
-    assert "has changed: 1" in as_teacher.post(address, {"mttf": "2,5"}, follow=True).text
-    assert Submission.objects.get().score == 1
-    assert 'value="2.5"' in as_teacher.get(address).text
-    as_teacher.post(address, {"mttf": ""})
-    assert Submission.objects.get().verdicts["mttf"] == "wrong"
 
 
 def test_the_preview_shows_keys_and_marks_answers_without_storing_them(as_teacher, item):

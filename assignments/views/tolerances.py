@@ -1,0 +1,35 @@
+"""Changing a problem's tolerances, with a look at whose marks would move."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from accounts.access import signed_in
+from assignments import regrading
+from assignments.forms.assignments import TolerancesForm
+from assignments.grading.questions import questions
+from assignments.grading.rules import Rules
+from assignments.item_variants import variant_for
+from assignments.views.access import taught_item
+from assignments.views.preview import SAMPLE_CODE
+
+
+@login_required
+@never_cache
+def tolerances(request: HttpRequest, item_id: int) -> HttpResponse:
+    item = taught_item(request, item_id)
+    standard = questions(variant_for(item, SAMPLE_CODE), Rules())
+    form = TolerancesForm(item, standard, request.POST if request.method == "POST" else None)
+    context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
+    if form.is_valid():
+        confirmed = request.POST.get("confirmed", "")
+        plan = regrading.regrade(item, form.tolerances(), signed_in(request), confirmed)
+        if plan.is_applied:
+            text = _("Saved. Students whose mark has changed: %(count)s.") if plan.moves else _("Saved.")
+            messages.success(request, text % {"count": len(plan.moves)})
+            return redirect("assignment", item.assignment_id)
+        context |= {"plan": plan, "is_stale": bool(confirmed)}
+    return render(request, "assignments/tolerances.html", context)
