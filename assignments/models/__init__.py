@@ -1,7 +1,7 @@
 """Groups, their assignments and the students' work. Whatever holds a student's work is PROTECTed from deletion."""
 
 from assignments.models.assignments import Assignment, CalculatorAccess, Item, Participation, Stage
-from assignments.models.groups import MAX_CODE, Group, Role, Staff, Student
+from assignments.models.groups import MAX_CODE, Group, Invitation, Role, Staff, Student
 from assignments.models.log import LogEntry
 from assignments.models.work import Source, Submission, Work
 
@@ -10,6 +10,7 @@ __all__ = [
     "Assignment",
     "CalculatorAccess",
     "Group",
+    "Invitation",
     "Item",
     "LogEntry",
     "Participation",

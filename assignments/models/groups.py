@@ -3,7 +3,7 @@ from zoneinfo import ZoneInfo
 
 from django.db import models
 
-from accounts.models import User
+from accounts.models import TeacherLink, User
 
 MAX_CODE = 50
 
@@ -29,6 +29,7 @@ class Student(models.Model):
     group = models.ForeignKey(Group, models.PROTECT, related_name="students")
     code = models.CharField(max_length=MAX_CODE)
     is_removed = models.BooleanField(default=False)  # out of the group, with the work kept
+    moved_user = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")  # see `moving`
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["group", "code"], name="one_student_per_code")]
@@ -54,3 +55,15 @@ class Staff(models.Model):
 
     def __str__(self) -> str:
         return self.user.name
+
+
+class Invitation(models.Model):
+    """The post that a one-time link gives."""
+
+    link = models.OneToOneField(TeacherLink, models.CASCADE, related_name="+")
+    group = models.ForeignKey(Group, models.CASCADE, related_name="invitations")
+    role = models.CharField(max_length=20)
+    invited_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.role} of {self.group}"
