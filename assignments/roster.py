@@ -1,10 +1,14 @@
 """Who is in a group."""
 
+from typing import Any
+
 from django.db import transaction
 
 from accounts import students as accounts
+from accounts.models import User
+from assignments import audit
 from assignments.models import Group, Student
-from assignments.student_list import read_list
+from assignments.student_list import Entry, read_list
 
 # By code point, ґ, є, і, ї and ё would come after я.
 ALPHABET = "абвгґдеёєжзиіїйклмнопрстуфхцчшщъыьэюя"
@@ -17,14 +21,27 @@ def students_of(group: Group) -> list[Student]:
     return sorted(students, key=lambda student: (student.user.name.lower().translate(ALPHABETICAL), student.code))
 
 
+def enrol(group: Group, entry: Entry) -> Student:
+    return Student.objects.create(group=group, code=entry.code, user=accounts.create_student(entry.code, entry.name))
+
+
 @transaction.atomic
 def add_students(group: Group, text: str) -> list[Student]:
-    """Adds everyone listed in `text`, or nobody, with a ValidationError."""
-    Group.objects.select_for_update().get(pk=group.pk)  # a list sent twice waits here, and then finds its codes taken
-    return [
-        Student.objects.create(group=group, code=entry.code, user=accounts.create_student(entry.code, entry.name))
-        for entry in read_list(text, group.students.values_list("code", flat=True))
-    ]
+    """Enrols a list whose codes are all new to the group. A teacher's list goes through `roster_import`."""
+    return [enrol(group, entry) for entry in read_list(text)]
+
+
+@transaction.atomic
+def edit_student(student: Student, name: str, code: str, actor: User | None) -> None:
+    before, after = {"name": student.user.name, "code": student.code}, {"name": name, "code": code}
+    if before != after:
+        update_student(student, name, code)
+        log_change(student, actor, before, after)
+
+
+def log_change(student: Student, actor: User | None, before: dict[str, Any], after: dict[str, Any]) -> None:
+    action, name = audit.Action.STUDENT_CHANGED, student.user.name
+    audit.record(action, actor, student.group, student=student, subject=name, before=before, after=after)
 
 
 @transaction.atomic

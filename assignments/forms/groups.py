@@ -28,15 +28,6 @@ class GroupForm(forms.ModelForm):
         labels = {"name": _("Group name")}
 
 
-class StudentListForm(forms.Form):
-    students = forms.CharField(
-        label=_("Students, one a line: name, student code"),
-        help_text=_("The code may come first or last. You can paste the columns straight from a spreadsheet."),
-        strip=False,  # leading empty lines count when a bad line is named
-        widget=forms.Textarea({"rows": 12, "autofocus": True, "placeholder": _("Surname Name, 2024047")}),
-    )
-
-
 class StudentForm(forms.Form):
     name = forms.CharField(label=_("Full name"), max_length=MAX_NAME)
     code = forms.CharField(

@@ -1,7 +1,8 @@
+import segno
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -9,63 +10,60 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
+from accounts.access import signed_in
 from accounts.students import issue_code
-from assignments import roster
-from assignments.forms.groups import StudentForm, StudentListForm
+from assignments import audit, roster
+from assignments.forms.groups import StudentForm
+from assignments.staff import groups_of
 from assignments.views.access import taught_group, taught_student
-
-
-@login_required
-def add_students(request: HttpRequest, group_id: int) -> HttpResponse:
-    group = taught_group(request, group_id)
-    form = StudentListForm(request.POST or None)
-    if form.is_valid():
-        try:
-            added = roster.add_students(group, form.cleaned_data["students"])
-        except ValidationError as faults:
-            form.add_error(None, faults)
-        else:
-            text = _("Students added: %(count)s. Give each of them their activation code.")
-            messages.success(request, text % {"count": len(added)})
-            return redirect("group", group.pk)
-    return render(request, "assignments/add_students.html", {"group": group, "form": form})
 
 
 @login_required
 @require_safe
 @never_cache
 def activation_codes(request: HttpRequest, group_id: int) -> HttpResponse:
-    group = taught_group(request, group_id)
+    group = taught_group(request, group_id, assistant=True)
     students = [each for each in roster.students_of(group) if hasattr(each.user, "activation") and not each.is_removed]
     address = request.build_absolute_uri(settings.SITE_URL + reverse("activate"))
     is_local = address.split("/")[2].startswith(("127.", "localhost", "[::1]"))
-    context = {"group": group, "students": students, "address": address, "is_local": is_local}
+    slips = [(student, _qr_code(f"{address}?code={student.user.activation}")) for student in students]
+    context = {"group": group, "slips": slips, "address": address, "is_local": is_local}
     return render(request, "assignments/activation_codes.html", context)
+
+
+def _qr_code(address: str) -> str:
+    return segno.make_qr(address, mask=2).svg_inline(omitsize=True)  # choosing the best mask takes most of the time
 
 
 @login_required
 @never_cache
 def edit_student(request: HttpRequest, student_id: int) -> HttpResponse:
-    student = taught_student(request, student_id)
+    student = taught_student(request, student_id, assistant=request.method != "POST")
     form = StudentForm(student, request.POST or None)
     if form.is_valid():
-        roster.update_student(student, form.cleaned_data["name"], form.cleaned_data["code"])
+        roster.edit_student(student, form.cleaned_data["name"], form.cleaned_data["code"], signed_in(request))
         return redirect("group", student.group_id)
-    return render(request, "assignments/edit_student.html", {"student": student, "group": student.group, "form": form})
+    can_edit = groups_of(signed_in(request), assistant=False).filter(pk=student.group_id).exists()
+    context = {"student": student, "group": student.group, "form": form, "can_edit": can_edit}
+    return render(request, "assignments/edit_student.html", context)
 
 
 @login_required
 @require_POST
+@transaction.atomic
 def new_code(request: HttpRequest, student_id: int) -> HttpResponse:
-    student = taught_student(request, student_id)
+    student = taught_student(request, student_id, assistant=True)
     issue_code(student.user)
+    audit.record(audit.Action.PASSWORD_RESET, signed_in(request), student.group, student=student)
     return redirect("edit_student", student.pk)
 
 
 @login_required
 @require_POST
+@transaction.atomic
 def remove_student(request: HttpRequest, student_id: int) -> HttpResponse:
     student = taught_student(request, student_id)
+    roster.log_change(student, signed_in(request), {"is_removed": student.is_removed}, {"is_removed": True})
     if roster.remove_student(student):
         text = _("%(name)s is out of the group. Their work is kept, and you can bring them back.")
     else:
@@ -76,7 +74,9 @@ def remove_student(request: HttpRequest, student_id: int) -> HttpResponse:
 
 @login_required
 @require_POST
+@transaction.atomic
 def restore_student(request: HttpRequest, student_id: int) -> HttpResponse:
     student = taught_student(request, student_id)
+    roster.log_change(student, signed_in(request), {"is_removed": student.is_removed}, {"is_removed": False})
     roster.restore_student(student)
     return redirect("group", student.group_id)

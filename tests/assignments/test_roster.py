@@ -26,7 +26,7 @@ def test_a_line_is_read_as_people_write_it(line, name, code):
     assert read_list(line) == [Entry(name, code)]
 
 
-@pytest.mark.parametrize("line", ["Sample", "047", "Sample, code", "1\tSample\t047", "1, 047", "S" * 201 + ", 047"])
+@pytest.mark.parametrize("line", ["Sample", "047", "Sample, code", "1, 047", "S" * 201 + ", 047"])
 def test_an_unclear_line_is_refused_rather_than_guessed(line):
     with pytest.raises(ValidationError, match="Line 1"):
         read_list(line)
@@ -34,8 +34,8 @@ def test_an_unclear_line_is_refused_rather_than_guessed(line):
 
 def test_bad_lines_are_named_and_nobody_is_added(as_teacher, group, student):
     text = "\nSample A, кн-01\nSample B\nSample C, КН-01\nSample D, 2405"
-    page = as_teacher.post(reverse("add_students", args=[group.pk]), {"students": text})
-    assert [fault[:6] for fault in page.context["form"].non_field_errors()] == ["Line 3", "Line 4", "Line 5"]
+    page = as_teacher.post(reverse("import_roster", args=[group.pk]), {"students": text})
+    assert [fault[:6] for fault in page.context["faults"]] == ["Line 3", "Line 4"]
     assert text in page.text
     assert list(group.students.all()) == [student]
 

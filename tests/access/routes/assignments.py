@@ -10,7 +10,7 @@ ROUTES = {
     "group": Route(THE_TEACHER, "group"),
     "edit_group": Route(THE_TEACHER, "group", BOTH),
     "delete_group": Route(THE_TEACHER, "group", POST),
-    "add_students": Route(THE_TEACHER, "group", BOTH),
+    "import_roster": Route(THE_TEACHER, "group", BOTH),
     "activation_codes": Route(THE_TEACHER, "group"),
     "new_assignment": Route(THE_TEACHER, "group", BOTH),
     "edit_student": Route(THE_TEACHER, "student", BOTH),
