@@ -12,11 +12,12 @@ from django.contrib.auth.models import AnonymousUser
 from django.utils.crypto import salted_hmac
 
 from accounts.models import User
-from assignments.models import Item, Stage, Work
+from assignments.models import Assignment, Item, Work
 from assignments.problems.codes import ALL_CODES
 from assignments.problems.drawn import drawn_variant
 from assignments.problems.problem import Problem
 from assignments.problems.variant import Variant, table_variant
+from assignments.terms import GroupTerms
 
 TOKEN = re.compile("[0-9a-f]{12}")
 NUMBER = re.compile(r"\d+(?:\.\d+)?(?:e[-+]?\d+)?", re.IGNORECASE)
@@ -49,13 +50,19 @@ def _graded_givens(problem: Problem, user: User | AnonymousUser) -> set[str]:
     if isinstance(user, User) and not problem.draw:
         # Such a problem closes altogether, so only for the group that has it. A guest may be from any group.
         items = items.filter(assignment__group__students__user=user)
-    running = [item for item in items.select_related("assignment") if item.assignment.stage() is Stage.OPEN]
-    issued = Work.objects.filter(item__in=running).values_list("variant_data", flat=True)
+    pending = [item for item in items.select_related("assignment") if _is_still_to_be_answered(item.assignment)]
+    issued = Work.objects.filter(item__in=pending).values_list("variant_data", flat=True)
     # The tables also serve work on paper, of which the server knows nothing.
-    tabled = [item.problem for item in running] + ([problem] if problem.draw else [])
+    tabled = [item.problem for item in pending] + ([problem] if problem.draw else [])
     return {_givens(Variant.from_json(data)) for data in issued}.union(
         *(_table_givens(each.model_dump_json()) for each in tabled)
     )
+
+
+def _is_still_to_be_answered(assignment: Assignment) -> bool:
+    """By anyone, now or once it opens: a key can be noted beforehand, or passed to a classmate with an extension."""
+    terms = GroupTerms(assignment).common
+    return terms.now <= terms.closes_for_all_at
 
 
 @lru_cache(maxsize=256)

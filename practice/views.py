@@ -1,4 +1,4 @@
-"""Practice is open to everybody. Only the progress needs an account."""
+"""Practice is open to whoever may use the calculators. Only the progress needs an account."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
@@ -16,7 +16,9 @@ from assignments.problems.problem import Problem
 from assignments.problems.variant import Variant
 from assignments.typed_text import typed_in
 from calculators.core.refusal import Refusal
+from calculators.gate import permit_of
 from calculators.registry import calculators
+from calculators.views.gated import gated_api, gated_page
 from calculators.wording import explain
 from practice import progress
 from practice.desk import Desk
@@ -29,6 +31,7 @@ ACTION = "practice-action"  # no answer can have this name
 
 @require_safe
 @never_cache
+@gated_page
 def index(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "")[:MAX_QUERY].strip()
     outcomes = progress.best_outcomes(request.user) if isinstance(request.user, User) else {}
@@ -37,6 +40,7 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
+@gated_page
 def problem(request: HttpRequest, problem_id: str) -> HttpResponse:
     chosen, token = _problem(problem_id), _token(request)
     guard = Guard(chosen, request.user)
@@ -52,6 +56,7 @@ def problem(request: HttpRequest, problem_id: str) -> HttpResponse:
 
 
 @require_POST
+@gated_api
 def reading(request: HttpRequest, problem_id: str) -> HttpResponse:
     try:
         asked = questions(practice_variant(_problem(problem_id), _token(request)))
@@ -90,6 +95,8 @@ def _act(request: HttpRequest, chosen: Problem, token: str, variant: Variant) ->
     desk.typed = typed_in(request.POST, questions(variant))
     is_solved = False
     match request.POST.get(ACTION):
+        case "hint" | "solution" if not permit_of(request).gives_working:
+            place = "answers"
         case "hint":
             desk.hints, place = desk.hints + 1, "latest-hint"
         case "solution":
@@ -105,6 +112,9 @@ def _act(request: HttpRequest, chosen: Problem, token: str, variant: Variant) ->
 
 def _exercise_page(request: HttpRequest, chosen: Problem, token: str, variant: Variant) -> HttpResponse:
     desk = Desk.load(request.session, _address(chosen, token))
+    permit = permit_of(request)
+    if not permit.gives_working:  # what was opened earlier is hidden too, and comes back afterwards
+        desk.hints, desk.shows_solution = 0, False
     asked = questions(variant)
     marking = grade(variant, desk.checked or {})
     standing = {cell_id: mark for cell_id, mark in marking.marks.items() if desk.is_checked(cell_id)}
@@ -114,6 +124,7 @@ def _exercise_page(request: HttpRequest, chosen: Problem, token: str, variant: V
         "problem": chosen,
         "variant": variant,
         "token": token,
+        "permit": permit,
         "calculator": calculator,
         "blocks": answer_table.blocks(asked, desk.typed, standing),
         "score": marking.score if desk.checked == desk.typed else None,

@@ -14,6 +14,7 @@ from calculators.inputs import clean_record
 from calculators.inputs.records import WHOLE
 from calculators.json_requests import Json, read_object, reply
 from calculators.registry import calculator_named, calculators
+from calculators.views.gated import gated_api
 from calculators.views.run_pages import own_run
 from calculators.views.run_summary import RunSummary
 from jobs import lifecycle
@@ -22,8 +23,9 @@ from jobs.models import Run, Status
 from jobs.owners import Owner
 
 
-@csrf_exempt  # meant for scripts; another site's POST carries no session, so it cannot spend a user's quota
+@csrf_exempt  # meant for scripts; `gated_api` keeps other sites from spending a user's quota
 @require_POST
+@gated_api
 def calculate(request: HttpRequest, name: str) -> JsonResponse:
     try:
         answer = reply(lambda: {"results": calculator_named(name).run(read_object(request.body)).results()})
@@ -50,6 +52,7 @@ def _start(request: HttpRequest, calculator: Calculator[Any], raw: Json) -> Json
 @csrf_exempt  # a browser sends no DELETE for another site
 @require_http_methods(["GET", "HEAD", "DELETE"])
 @never_cache
+@gated_api
 def run_status(request: HttpRequest, run_id: UUID) -> JsonResponse:
     run = own_run(request, run_id)
     if run is None:

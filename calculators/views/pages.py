@@ -11,10 +11,10 @@ from calculators import runs
 from calculators.declaration import Calculator, NeedsSimulation, Topic
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
-from calculators.render import html
 from calculators.search import matches
 from calculators.views.form import CalculatorForm
-from calculators.views.run_pages import to_run
+from calculators.views.gated import gated_page
+from calculators.views.run_pages import solution_context, to_run
 from jobs import lifecycle
 from jobs.kinds import Declined
 from jobs.models import Run, Status
@@ -25,6 +25,7 @@ SECOND_PRESS = timedelta(seconds=30)
 
 
 @require_safe
+@gated_page
 def catalogue(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "")[:100]
     found = sorted((c for c in calculators().values() if _matches(c, query)), key=lambda c: str(c.title))
@@ -40,6 +41,7 @@ def _matches(calculator: Calculator[Any], query: str) -> bool:
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
+@gated_page
 def calculator_page(request: HttpRequest, name: str) -> HttpResponse:
     """A form that may need a simulation is posted, since a GET never starts one."""
     calculator = calculators().get(name)
@@ -52,7 +54,7 @@ def calculator_page(request: HttpRequest, name: str) -> HttpResponse:
     owner = Owner.of(request, remember=True) if calculator.simulation else Owner()
     try:
         solution = calculator.run(form.raw)
-        context |= {"solution": solution, "working": html.working(solution)}
+        context |= solution_context(request, solution)
     except InvalidInput as invalid:
         form.errors = invalid.messages()
     except NeedsSimulation as need:

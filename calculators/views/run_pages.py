@@ -14,11 +14,14 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from calculators import runs
 from calculators.core.refusal import Refusal
+from calculators.declaration import Solution
+from calculators.gate import permit_of
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
 from calculators.render import html
 from calculators.spreadsheets import csv_response
 from calculators.views.form import CalculatorForm
+from calculators.views.gated import gated_page
 from calculators.views.run_summary import RunSummary, list_rows, run_rows
 from jobs import lifecycle, progress
 from jobs.models import Run, Status
@@ -45,12 +48,18 @@ def _own_runs(request: HttpRequest) -> QuerySet[Run]:
     return lifecycle.past_runs(Owner.of(request), runs.SIMULATION)
 
 
+def solution_context(request: HttpRequest, solution: Solution[Any]) -> dict[str, Any]:
+    permit = permit_of(request)
+    return {"solution": solution, "permit": permit, "working": html.working(solution) if permit.gives_working else ""}
+
+
 def to_run(run: Run) -> HttpResponse:
     return redirect(reverse("run", args=[run.pk]) + "#result")
 
 
 @require_safe
 @never_cache
+@gated_page
 def run_page(request: HttpRequest, run_id: UUID) -> HttpResponse:
     is_poll = "HX-Request" in request.headers
     if is_poll and own_run(request, run_id) is None:
@@ -68,8 +77,7 @@ def run_page(request: HttpRequest, run_id: UUID) -> HttpResponse:
     }
     if run.status == Status.DONE:
         try:
-            solution = runs.solution_of(run)
-            context |= {"solution": solution, "working": html.working(solution)}
+            context |= solution_context(request, runs.solution_of(run))
         except InvalidInput as invalid:
             context["unsolved"] = [message for messages in invalid.messages().values() for message in messages]
     return progress.poll(request, context) if is_poll else render(request, "calculators/calculator.html", context)
@@ -84,11 +92,13 @@ def cancel_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 @require_safe
 @never_cache
+@gated_page
 def run_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = _own_run_or_404(request, run_id)
     about = RunSummary.of(run)
     try:
-        rows = list(run_rows(about, runs.solution_of(run) if run.status == Status.DONE else None))
+        solution = runs.solution_of(run) if run.status == Status.DONE else None
+        rows = list(run_rows(about, solution, with_working=permit_of(request).gives_working))
     except (InvalidInput, Refusal):  # the run's page gives the cause
         rows = list(run_rows(about, None))
     return csv_response(f"{run.subject}-{run.created_at:%Y%m%d-%H%M%S}.csv", rows)
@@ -96,6 +106,7 @@ def run_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 @require_safe
 @never_cache
+@gated_page
 def run_list(request: HttpRequest) -> HttpResponse:
     page = Paginator(_own_runs(request), RUNS_ON_A_PAGE).get_page(request.GET.get("page"))
     context = {
@@ -109,5 +120,6 @@ def run_list(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 @never_cache
+@gated_page
 def runs_csv(request: HttpRequest) -> HttpResponse:
     return csv_response("runs.csv", list_rows([RunSummary.of(run) for run in _own_runs(request).iterator(20)]))

@@ -83,7 +83,7 @@ def list_rows(summaries: Sequence[RunSummary]) -> Iterator[Row]:
         yield [*about, *(each.estimate or [None] * len(Estimate._fields)), *map(each.givens.get, givens)]
 
 
-def run_rows(about: RunSummary, solution: Solution[Any] | None) -> Iterator[Row]:
+def run_rows(about: RunSummary, solution: Solution[Any] | None, *, with_working: bool = False) -> Iterator[Row]:
     """The givens, the results and tables if the run is done, and the estimate after each chunk."""
     yield [about.calculator.title, about.run.get_status_display()]
     yield from about.givens.items()
@@ -91,7 +91,7 @@ def run_rows(about: RunSummary, solution: Solution[Any] | None) -> Iterator[Row]
         yield from ([], [_("Result")])
         for step in summary.single_results(solution.result_steps):
             yield [_heading(step.quantity), summary.shown_value(step)]
-        for item in [*summary.result_tables(solution.result_steps), *solution.sheet.items()]:
+        for item in [*summary.result_tables(solution.result_steps), *(solution.sheet.items() if with_working else ())]:
             if isinstance(item, Table):
                 yield from ([], [item.title], [_heading(column) for column in item.columns])
                 yield from ([as_text(c) if isinstance(c, list | tuple) else c for c in row] for row in item.rows)

@@ -32,7 +32,7 @@ def press(client, action, typed=None, problem_id="wide", token=TOKENS[0]):
 
 
 def is_closed(client, problem_id):
-    return "comes back here after the due time" in client.get(address(problem_id, ""), follow=True).text
+    return "comes back here when" in client.get(address(problem_id, ""), follow=True).text
 
 
 def test_each_visit_draws_new_numbers_and_a_link_brings_them_back(client):
@@ -162,3 +162,12 @@ def test_every_problem_of_the_bank_can_be_practised(client):
     for problem_set in bank.sets():
         for problem_id in problem_set.problem_ids:
             assert client.get(address(problem_id, "")).status_code == 302, problem_id
+
+
+def test_a_fixed_problem_is_closed_before_it_opens_and_through_an_extension(student, as_student):
+    assignment = make_assignment(student.group, ["fixed"])
+    move(assignment, opens_at=0.5)
+    assert is_closed(as_student, "fixed")
+    assignment.participations.create(student=student, due_at=assignment.due_at)
+    move(assignment, opens_at=-2, due_at=-1)
+    assert is_closed(as_student, "fixed")
