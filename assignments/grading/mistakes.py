@@ -32,6 +32,8 @@ NEGATIVE_PROBABILITY = Slip(
     "negative_probability", _("A probability cannot be negative. Check the signs: a minus may be lost in an exponent.")
 )
 
+GENERAL = (OPPOSITE_EVENT, POWER_OF_TEN, YEARS_FOR_HOURS, HOURS_FOR_YEARS, NEAR_MISS, NEGATIVE_PROBABILITY)
+
 # The unit asked for, the slip, and what turns the typed value into that unit.
 TIME_SCALES = (
     (HOURS, YEARS_FOR_HOURS, HOURS_IN_YEAR),

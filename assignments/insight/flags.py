@@ -1,0 +1,50 @@
+"""The submissions to one problem that fit a classmate's key. Two queries, and each variant is solved once."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from assignments.insight.lookalikes import LEAST_TELLING, Answers, Likeness, NumericKey, unexplained
+from assignments.models import Item, Submission, Work
+
+Numbers = frozenset[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Flag:
+    work: Work
+    attempt: int
+    likeness: Likeness
+    holders: list[Work]  # everyone whose variant fits equally well
+
+
+def flags_of(item: Item) -> list[Flag]:
+    """At most one for each student: the earliest such attempt."""
+    if item.problem.quiz:
+        return []
+    sent = Submission.objects.filter(work__item=item, work__replaced_at=None, score__lt=1)
+    suspects = [(each, cells) for each in sent if len(cells := unexplained(each.verdicts, each.slips)) >= LEAST_TELLING]
+    if not suspects:
+        return []
+    works = {work.pk: work for work in Work.with_replaced.filter(item=item).select_related("student__user")}
+    holders: dict[Numbers, list[Work]] = defaultdict(list)
+    for work in works.values():
+        holders[_numbers(work)].append(work)
+    keys = {numbers: NumericKey(alike[0].variant) for numbers, alike in holders.items()}
+
+    flags: dict[int, Flag] = {}
+    for submission, cells in suspects:
+        work = works[submission.work_id]
+        if work.pk in flags:
+            continue
+        answers = Answers(keys[_numbers(work)], submission.typed, cells)
+        fits = {numbers: likeness for numbers, key in keys.items() if (likeness := answers.likeness(key))}
+        # Answers to a variant that the student held before it was replaced are their own work.
+        if fits and all(each.student_id != work.student_id for numbers in fits for each in holders[numbers]):
+            best = max(fits.values())
+            others = [each for numbers, likeness in fits.items() if likeness == best for each in holders[numbers]]
+            flags[work.pk] = Flag(work, submission.number, best, others)
+    return sorted(flags.values(), key=lambda flag: flag.work.student.user.name)
+
+
+def _numbers(work: Work) -> Numbers:
+    return frozenset(work.variant_data.get("values", {}).items())

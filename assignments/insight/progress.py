@@ -1,0 +1,179 @@
+"""How a group is getting on, from the stored verdicts. The number of queries does not grow with the group."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
+
+from assignments.grading import mistakes
+from assignments.grading.questions import Question, questions
+from assignments.grading.verdicts import Verdict
+from assignments.models import Assignment, Item, Student, Submission, Work
+from assignments.problems.keys import keys
+from assignments.roster import students_of
+from assignments.terms import GroupTerms
+
+FRUITLESS_ATTEMPTS = 2  # in a row, after which a student is stuck
+MISTAKES_SHOWN = 3
+
+
+class Sent(NamedTuple):
+    id: int
+    work_id: int
+    score: float
+    verdicts: dict[str, str]
+    slips: dict[str, str]
+
+
+class Stuck(NamedTuple):
+    student: Student
+    item: Item
+    work_id: int
+    attempts: int
+    is_out_of_attempts: bool
+
+
+@dataclass
+class Tally:
+    """One answer, counted in students. A list of values is right when all of them are."""
+
+    students: int = 0
+    right: int = 0  # in any attempt
+    right_at_once: int = 0
+    attempts_to_right: int = 0
+    slips: Counter[str] = field(default_factory=Counter)
+    examples: dict[str, int] = field(default_factory=dict)  # slip code → a submission that has it
+
+    @property
+    def percent(self) -> int:
+        return round(100 * self.right / self.students)
+
+    @property
+    def percent_at_once(self) -> int:
+        return round(100 * self.right_at_once / self.students)
+
+    @property
+    def mean_attempts(self) -> float | None:
+        return round(self.attempts_to_right / self.right, 1) if self.right else None
+
+
+class AnswerSummary(NamedTuple):
+    question: Question
+    tally: Tally
+    mistakes: list[tuple[str, int]]  # the sentence, and how many students met it
+
+
+class ProblemSummary(NamedTuple):
+    item: Item
+    students: int
+    solved: int
+    attempts: int
+    answers: list[AnswerSummary]
+
+
+class Progress(NamedTuple):
+    students: int
+    not_opened: list[Student]
+    not_sent: list[Student]  # though they have opened a problem
+    stuck: list[Stuck]
+    problems: list[ProblemSummary]
+
+
+def is_stalled(scores: Sequence[float]) -> bool:
+    earlier, latest = scores[:-FRUITLESS_ATTEMPTS], scores[-FRUITLESS_ATTEMPTS:]
+    return bool(earlier) and max(latest) <= max(earlier) < 1
+
+
+def progress_of(assignment: Assignment) -> Progress:
+    """Removed students and replaced variants are left out."""
+    students = [student for student in students_of(assignment.group) if not student.is_removed]
+    items, terms = list(assignment.items.all()), GroupTerms(assignment)
+    works = Work.objects.filter(item__assignment=assignment, student__group=assignment.group, student__is_removed=False)
+    overridden = set(works.exclude(override=None).values_list("student", "item"))
+    opened = set(works.values_list("student", flat=True))
+    histories: dict[int, dict[int, list[Sent]]] = defaultdict(lambda: defaultdict(list))  # by item, then student
+    columns = ("work__item", "work__student", "pk", "work", "score", "verdicts", "slips")
+    for item_id, student_id, *sent in Submission.objects.filter(work__in=works).values_list(*columns):
+        histories[item_id][student_id].append(Sent._make(sent))
+
+    stuck = []
+    for student in students:
+        limit = terms.of(student.pk).attempt_limit
+        for item in items:
+            history = histories[item.pk].get(student.pk)
+            if history and (student.pk, item.pk) not in overridden:
+                scores = [each.score for each in history]
+                is_out = limit is not None and len(scores) >= limit and max(scores) < 1
+                # With one attempt, or with no verdicts to go by, running out is no sign of being stuck.
+                if is_stalled(scores) or (is_out and len(scores) > 1 and not assignment.is_feedback_deferred):
+                    stuck.append(Stuck(student, item, history[0].work_id, len(scores), is_out))
+
+    active = {student_id for each in histories.values() for student_id in each} | {each for each, _ in overridden}
+    return Progress(
+        students=len(students),
+        not_opened=[student for student in students if student.pk not in opened],
+        not_sent=[student for student in students if student.pk in opened and student.pk not in active],
+        stuck=stuck,
+        problems=_summaries({item: list(histories[item.pk].values()) for item in items}),
+    )
+
+
+def _summaries(histories: dict[Item, list[list[Sent]]]) -> list[ProblemSummary]:
+    tallies = {item: _tallies(each) for item, each in histories.items()}
+    wanted = {each[0][0].id for each in histories.values() if each} | {
+        tally.examples[code]
+        for by_answer in tallies.values()
+        for tally in by_answer.values()
+        for code, _ in tally.slips.most_common(MISTAKES_SHOWN)
+    }
+    examples = {each.pk: each for each in Submission.objects.filter(pk__in=wanted).select_related("work")}
+    summaries = []
+    for item, each in histories.items():
+        asked = questions(examples[each[0][0].id].work.variant, item.rules) if each else []
+        answers = [
+            AnswerSummary(question, tally, _mistakes(question.name, tally, examples))
+            for question in asked
+            if (tally := tallies[item].get(question.name))
+        ]
+        solved = sum(any(sent.score == 1 for sent in history) for history in each)
+        summaries.append(ProblemSummary(item, len(each), solved, sum(map(len, each)), answers))
+    return summaries
+
+
+def _tallies(histories: list[list[Sent]]) -> dict[str, Tally]:
+    tallies: dict[str, Tally] = defaultdict(Tally)
+    for history in histories:
+        missed = [{_answer(cell) for cell, got in sent.verdicts.items() if got != Verdict.RIGHT} for sent in history]
+        for name in set(map(_answer, history[0].verdicts)):
+            tally = tallies[name]
+            tally.students += 1
+            if number := next((number for number, names in enumerate(missed, 1) if name not in names), 0):
+                tally.right += 1
+                tally.right_at_once += number == 1
+                tally.attempts_to_right += number
+        slips = {(_answer(cell), code): sent.id for sent in history for cell, code in sent.slips.items()}
+        for (name, code), submission_id in slips.items():
+            tallies[name].slips[code] += 1
+            tallies[name].examples.setdefault(code, submission_id)
+    return tallies
+
+
+def _mistakes(name: str, tally: Tally, examples: dict[int, Submission]) -> list[tuple[str, int]]:
+    """Only a mistake's code is stored, so its sentence is found on the sheet of a student who made it."""
+    found = []
+    for code, count in tally.slips.most_common(MISTAKES_SHOWN):
+        steps = (
+            cell.step
+            for key in keys(examples[tally.examples[code]].work.variant)
+            if key.answer.name == name
+            for cell in key.cells
+        )
+        known = chain(mistakes.GENERAL, (slip for step in steps for slip in step.mistakes))
+        if slip := next((slip for slip in known if slip.code == code), None):
+            found.append((str(slip.message), count))
+    return found
+
+
+def _answer(cell_id: str) -> str:
+    return cell_id.partition(".")[0]
