@@ -37,14 +37,17 @@ def create_student(student_code: str, name: str) -> User:
 def update_student(user: User, student_code: str, name: str) -> None:
     """The login follows the code only until the student has begun to use it."""
     user.name = name
-    if not user.has_usable_password():
+    if not user.has_usable_password() and user.last_login is None:
         user.username = free_login(student_code, owner=user)
         user.folded_username = folded(user.username)
     user.save(update_fields=["name", "username", "folded_username"])
 
 
+@transaction.atomic
 def issue_code(user: User) -> ActivationCode:
-    """Replaces any earlier code. The old password works until the new code is used."""
+    """Replaces any earlier code. The old password stops working, and with it every session that it opened."""
+    user.set_unusable_password()
+    user.save(update_fields=["password"])
     code = "".join(secrets.choice(ALPHABET) for _ in range(CODE_LENGTH))
     return ActivationCode.objects.update_or_create(user=user, defaults={"code": code})[0]
 

@@ -1,4 +1,4 @@
-"""Teachers' accounts come from one-time links printed on the server, so there is never a default password."""
+"""Teachers' accounts come from one-time links, so there is never a default password."""
 
 import hashlib
 import secrets
@@ -19,11 +19,16 @@ def site_has_teacher() -> bool:
 
 
 def issue_link(user: User | None = None, *, is_first: bool = False) -> str:
-    """The path of a new link. Only its hash is stored."""
+    """The path of a new link."""
+    return reverse("teacher_link", args=[new_link(user, is_first=is_first)[1]])
+
+
+def new_link(user: User | None = None, *, is_first: bool = False) -> tuple[TeacherLink, str]:
+    """With its token, of which only the hash is stored."""
     token = secrets.token_urlsafe(24)
     expires_at = timezone.now() + LINK_LIFE
-    TeacherLink.objects.create(token_hash=_hashed(token), user=user, is_first=is_first, expires_at=expires_at)
-    return reverse("teacher_link", args=[token])
+    link = TeacherLink.objects.create(token_hash=_hashed(token), user=user, is_first=is_first, expires_at=expires_at)
+    return link, token
 
 
 def find_link(token: str) -> TeacherLink | None:

@@ -16,11 +16,11 @@ from accounts.models import User
 @never_cache
 @sensitive_post_parameters()
 def activate(request: HttpRequest) -> HttpResponse:
-    form = ActivationForm(request.POST or None)
+    form = ActivationForm(request.POST or None, initial={"code": request.GET.get("code", "")[:50]})
     if form.is_valid():
         activation = form.cleaned_data["code"]
         if students.activate(activation, form.cleaned_data["password"]):
-            return _welcome(request, activation.user)
+            return welcome(request, activation.user)
         form.add_error("code", UNKNOWN_CODE)
     return render(request, "accounts/activate.html", {"form": form})
 
@@ -36,7 +36,7 @@ def teacher_link(request: HttpRequest, token: str) -> HttpResponse:
         return render(request, "accounts/teacher_link.html", {"form": form, "teacher": link.user})
     data = form.cleaned_data
     user = teachers.use_link(link, data["password"], data.get("login", ""), data.get("name", ""))
-    return _welcome(request, user) if user else render(request, "accounts/dead_link.html", status=404)
+    return welcome(request, user) if user else render(request, "accounts/dead_link.html", status=404)
 
 
 @login_required
@@ -53,7 +53,7 @@ def change_password(request: HttpRequest) -> HttpResponse:
     return redirect("home")
 
 
-def _welcome(request: HttpRequest, user: User) -> HttpResponse:
+def welcome(request: HttpRequest, user: User) -> HttpResponse:
     login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     text = _("Welcome, %(name)s. Next time, sign in with the login %(login)s and your new password.")
     messages.success(request, text % {"name": user.name, "login": user.username})

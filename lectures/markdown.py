@@ -52,7 +52,11 @@ def as_html(source: str) -> SafeString:
 
 @cache
 def _read(path: Path) -> Page:
-    tokens = _parser().parse(path.read_text(encoding="utf-8"))
+    return parse(path.read_text(encoding="utf-8"))
+
+
+def parse(source: str) -> Page:
+    tokens = _parser().parse(source)
     sections: list[Section] = []
     for index, token in enumerate(tokens):
         if token.type == "heading_open" and token.tag == "h2":

@@ -7,4 +7,5 @@ urlpatterns = [
     path("lectures/<int:number>/", views.lecture, name="lecture"),
     path("lectures/glossary/", views.glossary, name="glossary"),
     path("lectures/defence/", views.defence, name="defence"),
+    path("guide/", views.guide, name="guide"),
 ]

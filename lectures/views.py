@@ -1,10 +1,11 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
 from assignments import bank
 from calculators.registry import calculators
-from lectures import course
+from lectures import course, guide_text, markdown
 from lectures.figures import FIGURES
 
 
@@ -41,3 +42,9 @@ def glossary(request: HttpRequest) -> HttpResponse:
 @require_safe
 def defence(request: HttpRequest) -> HttpResponse:
     return render(request, "lectures/defence.html", {"questions": course.defence_questions()})
+
+
+@require_safe
+def guide(request: HttpRequest) -> HttpResponse:
+    page = markdown.parse(guide_text.source(get_language()[:2]))
+    return render(request, "lectures/guide.html", {"page": page, "body": page.body()})

@@ -1,5 +1,6 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.db.models import Count, ProtectedError, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -8,10 +9,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import signed_in_teacher
-from assignments import roster
+from assignments import archive, audit, roster, staff
 from assignments.forms.groups import GroupForm
 from assignments.models import Group
 from assignments.views.access import taught_group
+from calculators.core.refusal import Refusal
+from calculators.wording import explain
 
 
 @login_required
@@ -20,28 +23,34 @@ def groups(request: HttpRequest) -> HttpResponse:
     form = GroupForm(request.POST or None, instance=Group(teacher=teacher))
     if form.is_valid():
         return redirect("group", form.save().pk)
-    taught = teacher.taught_groups.order_by("name").annotate(
+    taught = staff.groups_of(teacher, assistant=True).annotate(
         student_count=Count("students", filter=Q(students__is_removed=False), distinct=True),
         assignment_count=Count("assignments", distinct=True),
     )
-    return render(request, "assignments/groups.html", {"groups": taught, "form": form})
+    context = {"groups": taught.filter(is_archived=False), "archived": taught.filter(is_archived=True), "form": form}
+    return render(request, "assignments/groups.html", context)
 
 
 @login_required
 @require_safe
 @never_cache
 def group(request: HttpRequest, group_id: int) -> HttpResponse:
-    group = taught_group(request, group_id)
+    group = taught_group(request, group_id, assistant=True)
+    is_assistant = staff.is_assistant(signed_in_teacher(request), group)
     students = sorted(roster.students_of(group), key=lambda student: student.is_removed)
     context = {"group": group, "students": students, "assignments": group.assignments.all()}
-    return render(request, "assignments/group.html", context)
+    return render(request, "assignments/group.html", context | {"is_assistant": is_assistant})
 
 
 @login_required
 def edit_group(request: HttpRequest, group_id: int) -> HttpResponse:
     form = GroupForm(request.POST or None, instance=taught_group(request, group_id))
     if form.is_valid():
-        return redirect("group", form.save().pk)
+        with transaction.atomic():
+            group, actor = form.save(), signed_in_teacher(request)
+            if form.has_changed():
+                audit.record(audit.Action.GROUP_CHANGED, actor, group, before=form.initial, after=form.cleaned_data)
+        return redirect("group", group.pk)
     return render(request, "assignments/edit_group.html", {"group": taught_group(request, group_id), "form": form})
 
 
@@ -55,3 +64,13 @@ def delete_group(request: HttpRequest, group_id: int) -> HttpResponse:
         messages.error(request, _("Only a group with no students and no assignments can be deleted."))
         return redirect("group", group_id)
     return redirect("groups")
+
+
+@login_required
+@require_POST
+def archive_group(request: HttpRequest, group_id: int) -> HttpResponse:
+    try:
+        archive.set_archived(taught_group(request, group_id), "restore" not in request.POST, signed_in_teacher(request))
+    except Refusal as refusal:
+        messages.error(request, explain(refusal))
+    return redirect("group", group_id)

@@ -5,13 +5,15 @@ from pathlib import Path
 
 import pytest
 from django.apps import apps
+from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts import teachers
-from assignments import attempts
-from assignments.models import Work
-from tests.access.visitors import IN, SIGN_IN, VISITORS
+from accounts.models import User
+from assignments import attempts, staff
+from assignments.models import Role, Work
+from tests.access.visitors import FORBIDDEN, IN, SIGN_IN, VISITORS
 from tests.classroom import RIGHT, SLIPPED, client_of, make_assignment, make_group, make_student
 
 ROUTES = {
@@ -34,7 +36,12 @@ def site(db):
     attempts.submit(work, SLIPPED)
     others = [make_student(group, "2406").user, make_student(other_group).user, group.teacher, other_group.teacher]
     clients = dict(zip(VISITORS, [Client(), *map(client_of, [student.user, *others])], strict=True))
+    for role in Role:
+        user = User.objects.create_user(f"staff-{role}", f"Sample {role}", is_teacher=True)
+        group.staff.create(user=user, role=role)
+        clients[role.value] = client_of(user)
     arguments = {"group": group.pk, "student": student.pk, "assignment": assignment.pk, "item": work.item_id}
+    arguments |= {"assistant": user.pk, "invitation": staff.invite(group, Role.ASSISTANT, group.teacher)}
     return clients, arguments | {"work": work.pk, "calculator": "system", "token": teachers.issue_link().split("/")[-2]}
 
 
@@ -61,11 +68,21 @@ def test_a_route_lets_in_only_those_it_should(site, name, method):
         address = reverse(name, args=route.argument(arguments))
     else:
         address = reverse(name, args=[arguments[route.argument]] if route.argument else [])
-    for visitor, expected in zip(VISITORS, route.expected, strict=True):
-        before = stored()
-        assert reception(getattr(clients[visitor], method)(address)) == expected, visitor
-        if expected != IN:
-            assert stored() == before, visitor
+    before = stored()
+    for visitor, expected in route.receptions().items():
+        with transaction.atomic():  # each visitor meets the same site
+            met = reception(getattr(clients[visitor], method)(address))
+            assert met in expected, visitor
+            assert met == IN or stored() == before, visitor
+            transaction.set_rollback(True)
+
+
+def test_an_assistant_changes_neither_the_group_nor_its_assignments(site):
+    clients, arguments = site
+    names = ["edit_group", "delete_group", "new_assignment", "remove_student", "tolerances"]
+    for name in names + [f"{verb}_assignment" for verb in ("edit", "publish", "withdraw", "delete")]:
+        address = reverse(name, args=[arguments[ROUTES[name].argument]])
+        assert clients["assistant"].post(address).status_code == FORBIDDEN, name
 
 
 def test_a_classmate_at_the_same_address_has_work_of_their_own(site):

@@ -19,6 +19,13 @@ class Route:
     expected: tuple
     argument: str | Callable = ""  # one of the sample site's, or a function from those to a list of arguments
     methods: tuple = ("get",)
+    assistant: str | int | None = None  # None: treated as the teacher is, or forbidden
+
+    def receptions(self):
+        """What each visitor may meet. The group's staff follow from its teacher, so the tables do not list them."""
+        listed = {visitor: {expected} for visitor, expected in zip(VISITORS, self.expected, strict=True)}
+        assistant = {self.assistant} if self.assistant else listed["teacher"] | {FORBIDDEN}
+        return listed | {"colleague": listed["teacher"], "assistant": assistant}
 
 
 POST, BOTH = ("post",), ("get", "post")
