@@ -29,6 +29,7 @@ ESTIMATOR = choice(
     _("What to simulate"),
     {"plain": _("Whole histories"), "regenerative": _("Single cycles (regenerative estimator, for rare failures)")},
 )
+USUAL_HISTORIES = 20_000
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,21 @@ class Pair:
         ),
     ] = None
     method: Annotated[str, METHOD] = "exact"
-    histories: Annotated[int, Count(HISTORIES, least=2, most=10**10, when=SIMULATED)] = 20_000
+    histories: Annotated[
+        int | None,
+        Count(
+            HISTORIES,
+            least=2,
+            most=10**10,
+            help=_("Leave it empty for a number that suits the system."),
+            when=SIMULATED,
+        ),
+    ] = None
     precision: Annotated[
         float | None,
         Probability(
             probability("precision", r"\varepsilon", _("Wanted precision")),
-            help=_("Such as 1%. If it is given, it decides the number of histories."),
+            help=_("Such as 1%. The run stops early once the 95% interval is within this share of the estimate."),
             when=SIMULATED,
         ),
     ] = None
@@ -91,8 +101,9 @@ def plan(given: Pair) -> PairExperiment | None:
 
 
 def _experiment(given: Pair) -> PairExperiment:
+    histories = given.histories or (None if given.precision else USUAL_HISTORIES)
     return pair_experiment(
-        *given.laws, seed=given.seed, histories=given.histories, precision=given.precision, estimator=given.estimator
+        *given.laws, seed=given.seed, histories=histories, precision=given.precision, estimator=given.estimator
     )
 
 

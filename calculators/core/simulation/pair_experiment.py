@@ -36,7 +36,7 @@ class PairFigures(NamedTuple):
 class PairExperiment(Experiment):
     laws: PairLaws
     seed: int
-    histories: int | None = None
+    histories: int | None = None  # the most, if a precision is wanted
     precision: float | None = None
 
     def __post_init__(self) -> None:
@@ -82,11 +82,12 @@ class PairExperiment(Experiment):
     def _expected(self) -> int:
         if not self.precision:
             return self.histories or 0
-        return max(FEWEST_TO_STOP, math.ceil((Z * max(self._scatter, 1.0) / self.precision) ** 2))
+        needed = max(FEWEST_TO_STOP, math.ceil((Z * max(self._scatter, 1.0) / self.precision) ** 2))
+        return min(needed, self.histories or needed)
 
     @property
     def _most(self) -> int:
-        wanted = MARGIN * self._expected if self.precision else 0
+        wanted = self.histories or MARGIN * self._expected
         return max(self._expected, min(wanted, int(MAX_SECONDS / self._seconds_each)))
 
     @property

@@ -118,7 +118,7 @@ def test_the_survival_curve_follows_the_exact_one():
 def test_a_run_stops_at_the_number_of_histories_or_soon_after_the_precision(estimator):
     assert figures(study(144), histories=1237, estimator=estimator).histories == 1237
     assert 0.027 < figures(study(144), precision=0.03, estimator=estimator).mttf.relative_error <= 0.03
-    assert figures(study(144), precision=0.03, histories=500, estimator=estimator).histories > 3000
+    assert figures(study(144), precision=0.03, histories=500, estimator=estimator).histories == 500
 
 
 @BOTH
