@@ -67,7 +67,7 @@ def _decode(content: bytes) -> str:
     encoding = next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
     if encoding is None and b"\0" in content:
         encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
-        if not re.search("[ \t\n;,]", content.decode(encoding, "replace")):
+        if sum(byte in (0, 4) for byte in content) < len(content) / 3:  # the high bytes of Latin and Cyrillic
             raise Refusal("This kind of file cannot be read here. Save it as text in UTF-8.")
     try:
         return content.decode(encoding or "utf-8")

@@ -64,8 +64,9 @@ def test_a_far_cell_is_refused_before_memory_is_taken_for_it():
         (b"PK\x03\x04a", "damaged"),
         (b'a,1\n"b,2\nc,3', "Line 2"),
         (b"M\xfcller", "UTF-8"),
+        ("Пример\0,007\n".encode(), "UTF-8"),
     ],
-    ids=["large", "damaged", "quote", "western"],
+    ids=["large", "damaged", "quote", "western", "nul"],
 )
 def test_an_unreadable_file_is_refused_with_the_cause(content, cause):
     with pytest.raises(Refusal, match=cause):
