@@ -23,7 +23,7 @@ def taught_group(request: HttpRequest, group_id: int, *, assistant: bool = False
 
 
 def taught_student(request: HttpRequest, student_id: int, *, assistant: bool = False) -> Student:
-    return _taught(request, Student.objects.filter(pk=student_id), "group", assistant)
+    return _taught(request, Student.objects.filter(pk=student_id, moved_user=None), "group", assistant)
 
 
 def taught_assignment(request: HttpRequest, assignment_id: int, *, assistant: bool = False) -> Assignment:
