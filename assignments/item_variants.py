@@ -7,8 +7,12 @@ from django.conf import settings
 from django.utils.crypto import salted_hmac
 
 from assignments.models import Assignment, Item, Student, Work
+from assignments.problems.codes import ALL_CODES
 from assignments.problems.drawn import drawn_variant
 from assignments.problems.variant import Variant, table_variant
+from calculators.core.refusal import Refusal
+
+FRESH_DRAWS = 5
 
 
 class SharedRow(NamedTuple):
@@ -22,6 +26,29 @@ def variant_for(item: Item, code: str) -> Variant:
     if work:
         return work.variant
     return drawn_variant(item.problem, _seed(item, code)) if is_drawn(item) else table_variant(item.problem, code)
+
+
+def another_variant(work: Work, code: str = "") -> Variant:
+    """That of the code, or else one with other numbers: the least used in the group, then the least like the old."""
+    item, problem = work.item, work.item.problem
+    if problem.quiz:
+        raise Refusal("A quiz has the same questions for everyone. Give an extra attempt instead.")
+    issued = list(Work.with_replaced.filter(item=item).values_list("student", "variant_data__values"))
+    had = [values or {} for student_id, values in issued if student_id == work.student_id]
+    if code:
+        candidates = [table_variant(problem, code)]
+    elif problem.draw:
+        seeds = (_seed(item, f"{work.student.code}:{work.pk}:{draw}") for draw in range(FRESH_DRAWS))
+        candidates = [drawn_variant(problem, seed) for seed in seeds]
+    else:
+        candidates = [table_variant(problem, each) for each in ALL_CODES]
+    fresh = [variant for variant in candidates if variant.values not in had]
+    if not fresh and code:
+        raise Refusal("The student has already had the numbers of this code. Name another, or none.")
+    if not fresh:
+        raise Refusal("This problem has no other numbers to give.")
+    used = [values for _, values in issued]
+    return min(fresh, key=lambda new: (used.count(new.values), len(new.values.items() & work.variant.values.items())))
 
 
 def is_drawn(item: Item) -> bool:

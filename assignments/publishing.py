@@ -1,14 +1,19 @@
 """A teacher's changes to an assignment. None of them touches an issued variant or a student's text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.db.models import ProtectedError
+from django.forms.models import model_to_dict
 from django.utils import timezone
 
-from assignments import attempts
+from accounts.models import User
+from assignments import attempts, audit, clock
 from assignments.models import Assignment, Item
+from assignments.personal_terms import apply_terms
 from assignments.problems.problem import Problem
 from calculators.core.refusal import Refusal
 
@@ -17,6 +22,8 @@ from calculators.core.refusal import Refusal
 def save_assignment(assignment: Assignment, problems: Sequence[tuple[Problem, Decimal]]) -> int:
     """Saves it with these problems and points, and says how many submissions got another score."""
     before = Assignment.objects.select_for_update().filter(pk=assignment.pk).first() if assignment.pk else None
+    if before:
+        clock.collect_expired(before)  # under the terms that the students worked to
     assignment.save()
     items = {item.problem.id: item for item in assignment.items.all()}
     for position, (problem, points) in enumerate(problems, 1):
@@ -32,14 +39,15 @@ def save_assignment(assignment: Assignment, problems: Sequence[tuple[Problem, De
                 "To leave it out of the total, give it 0 points.",
                 title=item.problem.title,
             ) from None
+    penalised = apply_terms(assignment)
     if before is None or before.carried_credit == assignment.carried_credit:
-        return 0
-    return sum(attempts.remark(item) for item in assignment.items.all())
+        return penalised
+    return penalised + sum(attempts.remark(item) for item in assignment.items.all())
 
 
 def publish(assignment: Assignment) -> None:
     # With a mistyped date, the solutions would be out at once. One that students have worked on may come back closed.
-    if assignment.due_at < timezone.now() and not is_begun(assignment):
+    if max(assignment.due_at, assignment.late_until or assignment.due_at) < timezone.now() and not is_begun(assignment):
         raise Refusal("The due time has already passed. Change it before publishing.")
     assignment.is_published = True
     assignment.save(update_fields=["is_published"])
@@ -48,6 +56,36 @@ def publish(assignment: Assignment) -> None:
 def withdraw(assignment: Assignment) -> None:
     assignment.is_published = False
     assignment.save(update_fields=["is_published"])
+
+
+@contextmanager
+def logged(assignment: Assignment, actor: User | None) -> Iterator[None]:
+    """One transaction, which logs what it did to the assignment."""
+    with transaction.atomic():
+        before = _stored(assignment)
+        yield
+        after, group, title = _stored(assignment), assignment.group, assignment.title
+        if not after:
+            audit.record(audit.Action.ASSIGNMENT_DELETED, actor, group, subject=title)
+        elif not before:
+            audit.record(audit.Action.ASSIGNMENT_CREATED, actor, group, assignment=assignment, subject=title)
+        elif before != after:
+            action = audit.Action.ASSIGNMENT_CHANGED
+            audit.record(action, actor, group, assignment=assignment, subject=title, before=before, after=after)
+
+
+def _stored(assignment: Assignment) -> dict[str, Any]:
+    stored = Assignment.objects.filter(pk=assignment.pk).first()
+    if stored is None:
+        return {}
+    problems = "; ".join(f"{item.problem.id}: {item.points}" for item in stored.items.all())
+    return model_to_dict(stored, exclude=["id", "group"]) | {"problems": problems}
+
+
+def can_be_guessed(assignment: Assignment) -> bool:
+    """Instant verdicts on a quiz show which options to try next."""
+    is_retried = assignment.attempt_limit != 1 and not assignment.is_feedback_deferred
+    return is_retried and any(item.problem.quiz for item in assignment.items.all())
 
 
 def is_begun(assignment: Assignment) -> bool:

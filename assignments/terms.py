@@ -37,6 +37,14 @@ class Terms:
         return planned and max(planned, self.closes_for_all_at)
 
     @property
+    def is_held_back(self) -> bool:
+        """Somebody's extension keeps solutions or marks from the whole group."""
+        assignment = self.assignment
+        usual = _latest(assignment.due_at, assignment.late_until)
+        planned = usual if assignment.is_feedback_deferred else assignment.solutions_at
+        return planned is not None and self.closes_for_all_at > max(planned, usual, self.now)
+
+    @property
     def attempt_limit(self) -> int | None:
         limit = self.assignment.attempt_limit
         return limit and limit + self.own.extra_attempts
@@ -51,6 +59,11 @@ class Terms:
         if not (self.time_limit and self.own.started_at):
             return None
         return min(self.own.started_at + timedelta(minutes=self.time_limit), self.closes_at)
+
+    @property
+    def is_clock_cut_short(self) -> bool:
+        """If it were started now."""
+        return self.now + timedelta(minutes=self.time_limit or 0) > self.closes_at
 
     @property
     def seconds_left(self) -> float | None:

@@ -6,15 +6,26 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from accounts.models import User
 from assignments import bank, own_problems
 from assignments.forms.fields import MomentField, NumberField, PercentField
 from assignments.grading.questions import Question
-from assignments.models import Assignment, Item
+from assignments.models import Assignment, CalculatorAccess, Item
 from assignments.problems.problem import Problem
 
 DEFAULT_POINTS = Decimal(10)
+MAX_ATTEMPTS = 1000
+MAX_MINUTES = 10_000
+RARE_TERMS = ("late_until", "late_penalty", "time_limit", "is_feedback_deferred", "carried_credit")
+
+
+def count_field(label: Any, help_text: Any, least: int, most: int) -> forms.IntegerField:
+    widget = forms.NumberInput({"class": "short"})
+    return forms.IntegerField(
+        label=label, help_text=help_text, required=False, min_value=least, max_value=most, widget=widget
+    )
 
 
 @dataclass(frozen=True)
@@ -31,19 +42,47 @@ class AssignmentForm(forms.ModelForm):
     use_required_attribute = False  # the browser would insist on the points of a problem that has been unticked
 
     problems = forms.MultipleChoiceField(error_messages={"required": _("Tick at least one problem.")})
-    opens_at = MomentField(label=_("Opens"))
+    opens_at = MomentField(label=_("Opens"), takes_earlier=True)
     due_at = MomentField(label=_("Due"))
-    attempt_limit = forms.IntegerField(
-        label=_("Attempts at each problem"),
-        help_text=_("The best one counts. Leave empty for no limit."),
+    attempt_limit = count_field(
+        _("Attempts at each problem"), _("The best one counts. Leave empty for no limit."), 1, MAX_ATTEMPTS
+    )
+    late_until = MomentField(
+        label=_("Late answers accepted until"), help_text=_("Leave empty to accept none."), required=False
+    )
+    late_penalty = PercentField(
+        label=_("Late penalty, in percent"), help_text=_("It is taken from late attempts only."), required=False
+    )
+    time_limit = count_field(
+        _("Time limit, in minutes"), _("For all the problems together, from each student’s own start."), 1, MAX_MINUTES
+    )
+    is_feedback_deferred = forms.TypedChoiceField(
+        label=_("Marks appear"),
+        choices=[
+            ("False", _("At once; the best attempt counts")),
+            ("True", _("After the deadline; the last attempt counts")),
+        ],
+        coerce=lambda text: text == "True",
+        empty_value=False,  # type: ignore[arg-type]
         required=False,
-        min_value=1,
-        max_value=1000,
-        widget=forms.NumberInput({"class": "short"}),
+        widget=forms.RadioSelect,
+    )
+    calculator_access = forms.TypedChoiceField(
+        label=_("Calculators while it runs"),
+        choices=[
+            (CalculatorAccess.OPEN.value, pgettext_lazy("calculators", "Open")),
+            (CalculatorAccess.RESULTS.value, _("Results only, with no working")),
+            (CalculatorAccess.CLOSED.value, pgettext_lazy("calculators", "Closed")),
+        ],
+        help_text=_("They can solve these problems. This holds for the group’s students while they are signed in."),
+        empty_value=CalculatorAccess.OPEN.value,
+        required=False,
+        widget=forms.RadioSelect,
     )
     solutions = forms.ChoiceField(
         label=_("Students see keys and solutions"),
         choices=[("due", _("At the due time")), ("later", _("At a later time")), ("never", _("Never"))],
+        help_text=_("They also wait until late answers and extensions have ended."),
         widget=forms.RadioSelect,
     )
     solutions_at = MomentField(label=_("Solutions appear"), required=False)
@@ -63,7 +102,16 @@ class AssignmentForm(forms.ModelForm):
 
     class Meta:
         model = Assignment
-        fields = ["title", "opens_at", "due_at", "attempt_limit", "solutions_at", "is_drawn", "carried_credit"]
+        fields = [
+            "title",
+            "opens_at",
+            "due_at",
+            "attempt_limit",
+            "solutions_at",
+            "is_drawn",
+            "calculator_access",
+            *RARE_TERMS,
+        ]
         labels = {"title": _("Title")}
 
     def __init__(
@@ -104,11 +152,22 @@ class AssignmentForm(forms.ModelForm):
         rows = self.problem_rows()
         return [(row.problem, self.cleaned_data[row.points.name]) for row in rows if row.is_ticked]
 
+    def has_rare_terms(self) -> bool:
+        usual = Assignment()
+        return any(name in self.errors or getattr(self.instance, name) != getattr(usual, name) for name in RARE_TERMS)
+
+    def clean_late_penalty(self) -> float:
+        return self.cleaned_data["late_penalty"] or 0.0
+
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         opens_at, due_at, timing = data.get("opens_at"), data.get("due_at"), data.get("solutions")
         if opens_at and due_at and due_at <= opens_at:
             self.add_error("due_at", _("The due time must come after the opening time."))
+        if due_at and data.get("late_until") and data["late_until"] <= due_at:
+            self.add_error("late_until", _("Give a time after the due time, or leave this empty."))
+        if data.get("late_penalty") and "late_until" in data and not data["late_until"]:
+            self.add_error("late_until", _("Say until when late answers are accepted, or set the penalty to 0."))
         if timing != "later":
             self.errors.pop("solutions_at", None)  # the field is hidden
             data["solutions_at"] = due_at if timing == "due" else None

@@ -1,8 +1,9 @@
-from datetime import datetime
+from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from assignments.problems.codes import last_two_digits
@@ -63,12 +64,26 @@ class PercentField(NumberField):
 
 
 class MomentField(forms.DateTimeField):
-    """A date and time in the active time zone."""
+    """A date and time in the active time zone. Of an hour that a clock change doubles, it takes the later."""
 
     widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
 
-    def validate(self, value: datetime | None) -> None:
-        super().validate(value)
-        if value and not FIRST_YEAR <= value.year <= LAST_YEAR:
+    def __init__(self, *, takes_earlier: bool = False, **options: Any) -> None:
+        super().__init__(**options)
+        self.takes_earlier = takes_earlier
+
+    def to_python(self, value: Any) -> datetime | None:
+        with timezone.override(UTC):  # Django would refuse a doubled hour
+            typed = super().to_python(value)
+        if typed is None:
+            return None
+        if not FIRST_YEAR <= typed.year <= LAST_YEAR:
             message = _("The year must be from %(first)s to %(last)s.")
             raise forms.ValidationError(message % {"first": FIRST_YEAR, "last": LAST_YEAR})
+        if typed.utcoffset():  # it came with an offset of its own
+            return typed.astimezone(UTC)
+        zone = timezone.get_current_timezone()
+        first, second = (typed.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
+        if first > second:
+            raise forms.ValidationError(_("The clocks go forward that night and skip this time. Choose another."))
+        return first if self.takes_earlier else second

@@ -23,7 +23,9 @@ def percent(share: float) -> str:
 
 @register.filter
 def moment(time: datetime, zone: ZoneInfo) -> str:
-    return dateformat.format(time.astimezone(zone), "j E Y, H:i")
+    local = time.astimezone(zone)
+    is_doubled = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()  # by a clock change
+    return dateformat.format(local, "j E Y, H:i") + (f" UTC{local:%z}" if is_doubled else "")
 
 
 @register.filter

@@ -11,7 +11,6 @@ from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from accounts.access import signed_in, signed_in_teacher
-from assignments import attempts
 from assignments.models import Assignment, Group, Item, Stage, Student, Work
 from assignments.staff import groups_of
 
@@ -55,11 +54,11 @@ def signed_in_student(request: HttpRequest) -> Student:
     return student
 
 
-def own_work(request: HttpRequest, item_id: int) -> Work:
-    """The signed-in student's work on an item that has opened, issued now if need be."""
+def own_item(request: HttpRequest, item_id: int) -> tuple[Item, Student]:
+    """An item that has opened for the signed-in student."""
     student = signed_in_student(request)
     items = Item.objects.select_related("assignment__group")
     item = get_object_or_404(items, pk=item_id, assignment__group=student.group)
     if student.is_removed or item.assignment.stage() in (Stage.DRAFT, Stage.UPCOMING):
         raise Http404
-    return attempts.issue(item, student)
+    return item, student

@@ -1,20 +1,22 @@
 """The student's pages."""
 
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from assignments import answer_table, attempts
+from assignments import answer_table, attempts, clock
 from assignments.attempts import Outcome, Receipt
-from assignments.gradebook import points_for, rows_of_student
+from assignments.gradebook import points_for, result_of, rows_of_student
 from assignments.grading.marking import Mark, grade
 from assignments.models import Stage, Submission, Work
-from assignments.terms import terms_of
+from assignments.terms import terms_of, terms_of_student
 from assignments.typed_text import typed_in
-from assignments.views.access import own_work, signed_in_student
+from assignments.views.access import own_item, signed_in_student
 
 URGENCY = {Stage.OPEN: 0, Stage.UPCOMING: 1}
 
@@ -25,18 +27,41 @@ URGENCY = {Stage.OPEN: 0, Stage.UPCOMING: 1}
 def my_assignments(request: HttpRequest) -> HttpResponse:
     student = signed_in_student(request)
     rows = [] if student.is_removed else rows_of_student(student)
-    rows.sort(key=lambda row: URGENCY.get(row.assignment.stage(), len(URGENCY)))
-    return render(
-        request, "assignments/my_assignments.html", {"student": student, "group": student.group, "rows": rows}
-    )
+    terms = terms_of_student(student, (row.assignment for row in rows))
+    rows.sort(key=lambda row: URGENCY.get(terms[row.assignment.pk].stage, len(URGENCY)))
+    ticking = [each for each in terms.values() if each.is_running and each.clock_ends_at]
+    context = {
+        "student": student,
+        "group": student.group,
+        "rows": [(row, terms[row.assignment.pk]) for row in rows],
+        "ticking": min(ticking, key=lambda each: each.seconds_left or 0, default=None),
+    }
+    return render(request, "assignments/my_assignments.html", context)
+
+
+@login_required
+@require_POST
+def start_clock(request: HttpRequest, item_id: int) -> HttpResponse:
+    item, student = own_item(request, item_id)
+    clock.start(item.assignment, student)
+    return redirect("problem", item_id)
 
 
 @login_required
 @never_cache
 def problem(request: HttpRequest, item_id: int) -> HttpResponse:
-    work = own_work(request, item_id)
+    item, student = own_item(request, item_id)
+    terms = terms_of(item.assignment, student)
+    if terms.awaits_start:
+        context = {"item": item, "assignment": item.assignment, "group": student.group, "terms": terms}
+        return render(request, "assignments/start.html", context)
+    attempts.collect(terms)
+    work = attempts.issue(item, student)
     if request.method != "POST":
         return _problem_page(request, work)
+    if _is_for_another_variant(request, work):
+        messages.warning(request, _("Your teacher has given you another variant. No attempt was used."))
+        return redirect("problem", item_id)
     receipt = attempts.submit(work, typed_in(request.POST, work.questions))
     if receipt.outcome is Outcome.COUNTED:
         return redirect(reverse("problem", args=[item_id]) + "#answers")
@@ -47,10 +72,20 @@ def problem(request: HttpRequest, item_id: int) -> HttpResponse:
 @login_required
 @require_POST
 def save_draft(request: HttpRequest, item_id: int) -> HttpResponse:
-    work = own_work(request, item_id)
+    item, student = own_item(request, item_id)
+    if terms_of(item.assignment, student).awaits_start:
+        return HttpResponse(status=409)
+    work = attempts.issue(item, student)
+    if _is_for_another_variant(request, work):
+        return HttpResponse(status=409)
     changes = typed_in(request.POST, work.questions)
     attempts.save_draft(work, changes)
     return JsonResponse({"readings": answer_table.readings(work.questions, changes)})
+
+
+def _is_for_another_variant(request: HttpRequest, work: Work) -> bool:
+    """The page was open when the teacher replaced the variant."""
+    return request.POST.get("issued-work", str(work.pk)) != str(work.pk)
 
 
 def _problem_page(request: HttpRequest, work: Work, receipt: Receipt | None = None) -> HttpResponse:
@@ -58,9 +93,13 @@ def _problem_page(request: HttpRequest, work: Work, receipt: Receipt | None = No
     terms = terms_of(item.assignment, work.student)
     is_solved = attempts.reveal_solution(work, terms)
     sent = attempts.sent_draft(work)
-    marks = receipt.returned if receipt and receipt.returned else _standing_marks(work, sent)
+    standing = _standing_marks(work, sent) if terms.shows_marks else {}
+    marks = receipt.returned if receipt and receipt.returned else standing
     context = {
         "work": work,
+        "terms": terms,
+        "result": result_of(work),
+        "last": work.submissions.last(),
         "item": item,
         "assignment": item.assignment,
         "group": item.assignment.group,
@@ -68,10 +107,10 @@ def _problem_page(request: HttpRequest, work: Work, receipt: Receipt | None = No
         "obstacle": attempts.obstacle(work, terms),
         "attempts_left": attempts.attempts_left(work, terms),
         "sent": sent,
-        "sent_points": points_for(item, sent.score) if sent else None,
+        "sent_points": points_for(item, sent.score, sent.penalty) if sent else None,
         "is_unsent": any(work.draft.values()) and not sent,
         "blocks": answer_table.blocks(work.questions, work.draft, marks),
-        "attempts": answer_table.past_attempts(work, with_keys=is_solved),
+        "attempts": answer_table.past_attempts(work, with_keys=is_solved) if terms.shows_marks else [],
         "is_solved": is_solved,
         "next_item": item.assignment.items.filter(position__gt=item.position).first(),
     }

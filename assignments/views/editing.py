@@ -16,6 +16,8 @@ from assignments import bank, publishing
 from assignments.forms.assignments import AssignmentForm
 from assignments.item_variants import shared_rows
 from assignments.models import Assignment, Student
+from assignments.staff import is_assistant
+from assignments.terms import GroupTerms
 from assignments.views.access import taught_assignment, taught_group
 from calculators.core.refusal import Refusal
 from calculators.wording import explain
@@ -24,8 +26,10 @@ from calculators.wording import explain
 @login_required
 @require_safe
 def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    assignment = taught_assignment(request, assignment_id)
+    assignment = taught_assignment(request, assignment_id, assistant=True)
     context = {"assignment": assignment, "group": assignment.group, "is_begun": publishing.is_begun(assignment)}
+    context |= {"terms": GroupTerms(assignment).common, "can_be_guessed": publishing.can_be_guessed(assignment)}
+    context["may_edit"] = not is_assistant(signed_in(request), assignment.group)
     return render(request, "assignments/assignment.html", context | {"shared": _sharers(assignment)})
 
 
@@ -57,7 +61,8 @@ def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
         form = AssignmentForm(assignment, request.POST or None, ready, signed_in(request))
         if form.is_valid():
             try:
-                changed = publishing.save_assignment(form.instance, form.chosen_problems())
+                with publishing.logged(assignment, signed_in(request)):
+                    changed = publishing.save_assignment(form.instance, form.chosen_problems())
             except Refusal as refusal:
                 form.add_error("problems", explain(refusal))
             else:
@@ -67,9 +72,13 @@ def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
         return render(request, "assignments/edit_assignment.html", context | {"form": form})
 
 
-def _saved(request: HttpRequest, assignment: Assignment, changed_scores: int) -> HttpResponse:
+def report_saved(request: HttpRequest, changed_scores: int) -> None:
     text = _("Saved. Submissions whose mark has changed: %(count)s.") if changed_scores else _("Saved.")
     messages.success(request, text % {"count": changed_scores})
+
+
+def _saved(request: HttpRequest, assignment: Assignment, changed_scores: int) -> HttpResponse:
+    report_saved(request, changed_scores)
     return redirect("assignment", assignment.pk)
 
 
@@ -81,7 +90,8 @@ def publish(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 def _publish(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     try:
-        publishing.publish(assignment)
+        with publishing.logged(assignment, signed_in(request)):
+            publishing.publish(assignment)
     except Refusal as refusal:
         messages.error(request, explain(refusal))
     else:
@@ -92,7 +102,9 @@ def _publish(request: HttpRequest, assignment: Assignment) -> HttpResponse:
 @login_required
 @require_POST
 def withdraw(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    publishing.withdraw(taught_assignment(request, assignment_id))
+    assignment = taught_assignment(request, assignment_id)
+    with publishing.logged(assignment, signed_in(request)):
+        publishing.withdraw(assignment)
     return redirect("assignment", assignment_id)
 
 
@@ -101,7 +113,8 @@ def withdraw(request: HttpRequest, assignment_id: int) -> HttpResponse:
 def delete_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = taught_assignment(request, assignment_id)
     try:
-        publishing.delete_assignment(assignment)
+        with publishing.logged(assignment, signed_in(request)):
+            publishing.delete_assignment(assignment)
     except Refusal as refusal:
         messages.error(request, explain(refusal))
         return redirect("assignment", assignment_id)

@@ -30,6 +30,7 @@ async function post() {
   if (!unsaved.size) return;
   const sent = new Map(unsaved);
   const body = new URLSearchParams([...sent, ["csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value]]);
+  if (form.elements["issued-work"]) body.set("issued-work", form.elements["issued-work"].value);
   try {
     const options = { method: "POST", body, keepalive: true, redirect: "manual", signal: AbortSignal.timeout?.(TIMEOUT) };
     const response = await fetch(form.dataset.typingUrl, options);
@@ -105,6 +106,7 @@ if (form) {
   form.addEventListener("paste", spread);
   document.addEventListener("submit", saveBeforeLeaving);
   document.addEventListener("visibilitychange", () => document.hidden && post());
+  document.addEventListener("time-ending", save);
   addEventListener("online", save);
   addEventListener("beforeunload", (event) => {
     post();

@@ -1,0 +1,206 @@
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
+from decimal import Decimal
+from threading import Barrier
+from zoneinfo import ZoneInfo
+
+import pytest
+from django.core.exceptions import ValidationError
+from django.db import connection
+from django.urls import reverse
+from django.utils import timezone
+
+from assignments import attempts, bank, clock, personal_terms
+from assignments.forms.fields import MomentField
+from assignments.gradebook import rows_of_assignment
+from assignments.models import Participation, Stage, Submission, Work
+from assignments.templatetags.classroom import moment
+from assignments.terms import GroupTerms, terms_of
+from tests.classroom import HOUR, RIGHT, SLIPPED, WRONG, client_of, make_assignment, make_student, move
+
+
+def address(assignment, route="problem"):
+    return reverse(route, args=[assignment.items.first().pk])
+
+
+def total(assignment):
+    return rows_of_assignment(assignment)[0].total
+
+
+def extend(client, assignment, student, hours, **more):
+    due_at = (timezone.now() + hours * HOUR).strftime("%Y-%m-%dT%H:%M") if hours else ""
+    page = reverse("student_terms", args=[assignment.pk, student.pk])
+    return client.post(page, {"due_at": due_at, **more}, follow=True)
+
+
+def run_out_the_clock():
+    Participation.objects.update(started_at=timezone.now() - HOUR)
+
+
+@pytest.fixture
+def timed(group):
+    return make_assignment(group, ["c1"], time_limit=30)
+
+
+def test_a_late_attempt_loses_its_penalty_until_an_extension_covers_it(group, student, as_student, as_teacher):
+    assignment = make_assignment(group, ["c1"], late_penalty=0.25)
+    move(assignment, due_at=-1, late_until=1)
+    assert "loses 25%" in as_student.get(address(assignment)).text
+    assert "7.5 of 10" in as_student.post(address(assignment), RIGHT, follow=True).text
+    extend(as_teacher, assignment, student, 3)
+    assert total(assignment) == 10
+    extend(as_teacher, assignment, student, None)
+    assert total(assignment) == Decimal("7.5")
+    assert group.log.filter(action="exception_changed").count() == 2
+
+
+def test_an_extra_attempt_is_for_that_student_alone(group, assignment, student, as_student, as_teacher):
+    extend(as_teacher, assignment, student, None, extra_attempts="1")
+    for typed in (WRONG, SLIPPED, RIGHT):
+        as_student.post(address(assignment), typed)
+    assert total(assignment) == 10
+    assert terms_of(assignment, make_student(group, "06")).attempt_limit == 2
+
+
+def test_solutions_wait_for_a_classmates_extension(group, assignment, student, as_student, as_teacher):
+    move(assignment, due_at=-2, solutions_at=-1)
+    classmate = make_student(group, "2505")
+    assert "wait for the whole group" in extend(as_teacher, assignment, classmate, 3).text
+    assert not as_student.get(address(assignment)).context["is_solved"]
+    assert GroupTerms(assignment).of(student.pk).stage is Stage.CLOSED
+    assert terms_of(assignment, student, timezone.now() + 4 * HOUR).stage is Stage.SOLVED
+    client_of(classmate.user).post(address(assignment), RIGHT)
+    assert Submission.objects.get().score == 1
+
+
+def test_the_teacher_is_told_when_the_keys_are_already_out(assignment, student, as_student, as_teacher):
+    move(assignment, due_at=-2, solutions_at=-1)
+    as_student.get(address(assignment))
+    assert "already opened the solutions" in extend(as_teacher, assignment, student, 3).text
+
+
+def test_no_statement_is_issued_before_the_start_and_a_second_start_adds_no_time(timed, as_student):
+    assert "Start the clock" in as_student.post(address(timed), RIGHT).text
+    assert as_student.post(address(timed, "save_draft"), RIGHT).status_code == 409
+    assert not Work.objects.exists()
+    assert "data-seconds-left" in as_student.post(address(timed, "start_clock"), follow=True).text
+    started_at = Participation.objects.get().started_at
+    as_student.post(address(timed, "start_clock"))
+    assert Participation.objects.get().started_at == started_at
+
+
+def test_the_gradebook_collects_a_draft_whose_unreadable_field_earns_nothing(timed, as_student):
+    as_student.post(address(timed, "start_clock"))
+    as_student.post(address(timed, "save_draft"), RIGHT | {"mttf": "about"})
+    run_out_the_clock()
+    assert total(timed) == Decimal("6.67")
+    assert Submission.objects.get().source == "timer"
+
+
+@pytest.mark.parametrize("route", ["problem", "save_draft"])
+def test_text_typed_after_the_end_is_never_collected(timed, student, as_student, as_teacher, route):
+    as_student.post(address(timed, "start_clock"))
+    as_student.post(address(timed, "save_draft"), WRONG)
+    run_out_the_clock()
+    as_student.post(address(timed, route), RIGHT)
+    extend(as_teacher, timed, student, None, extra_minutes="5")
+    assert total(timed) == 0
+    extend(as_teacher, timed, student, None, extra_minutes="60")
+    as_student.post(address(timed), RIGHT)
+    assert total(timed) == 10
+
+
+@pytest.mark.django_db(transaction=True)
+def test_sends_that_race_the_timer_use_one_attempt(timed, student):
+    clock.start(timed, student)
+    work = attempts.issue(timed.items.get(), student)
+    attempts.save_draft(work, RIGHT)
+    ended = terms_of(timed, student, timezone.now() + HOUR)
+    jobs = [lambda: attempts.submit(work, RIGHT), lambda: attempts.collect(ended)] * 2
+    barrier = Barrier(len(jobs))
+
+    def run(job):
+        barrier.wait()
+        try:
+            job()
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(jobs)) as pool:
+        list(pool.map(run, jobs))
+    assert Submission.objects.count() == 1
+
+
+def test_deferred_feedback_shows_nothing_and_counts_the_last_attempt(group, as_student):
+    assignment = make_assignment(group, ["c1"], is_feedback_deferred=True, attempt_limit=3)
+    for typed, points in ((SLIPPED, "6.67"), (RIGHT, "10"), (SLIPPED, "6.67")):
+        page = as_student.post(address(assignment), typed, follow=True)
+        assert not any(answer.verdict for block in page.context["blocks"] for answer in block.answers)
+        assert " of 10" not in page.text + as_student.get(reverse("my_assignments")).text
+        assert total(assignment) == Decimal(points)
+    move(assignment, due_at=-1)
+    assert "6.67 of 10" in as_student.get(reverse("my_assignments")).text
+
+
+@pytest.mark.parametrize("code", ["", "17"])
+def test_another_variant_has_other_numbers_and_keeps_the_old_work(assignment, as_student, as_teacher, code):
+    as_student.post(address(assignment), RIGHT)
+    old = Work.objects.get()
+    as_teacher.post(reverse("replace_variant", args=[old.pk]), {"code": code})
+    assert Work.objects.get().variant.inputs() != old.variant.inputs()
+    stale = as_student.post(address(assignment), RIGHT | {"issued-work": old.pk}, follow=True)
+    assert "another variant" in stale.text
+    assert Submission.objects.get().work_id == old.pk
+    assert total(assignment) == 0
+
+
+@pytest.mark.parametrize(("code", "cause"), [("05", "already had"), ("abc", "at least one digit")])
+def test_a_code_that_gives_no_new_numbers_is_refused(item, student, as_teacher, code, cause):
+    work = attempts.issue(item, student)
+    assert cause in as_teacher.post(reverse("replace_variant", args=[work.pk]), {"code": code}, follow=True).text
+    assert Work.objects.get() == work
+
+
+def test_a_replaced_variant_takes_no_answers(item, student):
+    work = attempts.issue(item, student)
+    personal_terms.replace_variant(work, "", None)
+    assert attempts.submit(work, RIGHT).outcome == "replaced"
+
+
+def test_the_student_sees_the_teachers_mark_and_comment(item, student, as_student):
+    attempts.issue(item, student)
+    Work.objects.update(override=Decimal("8.5"), comment="<b>Units</b>")
+    page = as_student.get(address(item.assignment)).text
+    assert "8.5 of 10" in page
+    assert "&lt;b&gt;Units" in page
+    assert "8.5 of 30" in as_student.get(reverse("my_assignments")).text
+
+
+def test_a_skipped_hour_is_refused_and_a_doubled_one_favours_the_student():
+    kyiv = ZoneInfo("Europe/Kyiv")
+    with timezone.override(kyiv):
+        with pytest.raises(ValidationError, match="skip this time"):
+            MomentField().clean("2024-03-31T03:30")
+        due_at = MomentField().clean("2024-10-27T03:30")
+        assert due_at == datetime(2024, 10, 27, 1, 30, tzinfo=UTC)
+        assert MomentField(takes_earlier=True).clean("2024-10-27T03:30") == due_at - HOUR
+    assert moment(due_at, kyiv).endswith("03:30 UTC+0200")
+
+
+def test_an_assignments_life_is_logged_and_a_guessable_quiz_is_pointed_out(group, as_teacher):
+    quiz = next(id_ for id_, problem in bank.problems().items() if problem.quiz)
+    form = {"title": "Quiz", "problems": quiz, f"points_{quiz}": "5", "solutions": "due", "carried_credit": "100"}
+    form |= {"opens_at": "2024-01-01T10:00", "due_at": "2099-01-01T10:00"}
+    assert "by guessing" in as_teacher.post(reverse("new_assignment", args=[group.pk]), form, follow=True).text
+    args = [group.assignments.get().pk]
+    edit = reverse("edit_assignment", args=args)
+    assert "Say until when" in as_teacher.post(edit, form | {"late_penalty": "12,5"}).text
+    assert "by guessing" not in as_teacher.post(edit, form | {"is_feedback_deferred": "True"}, follow=True).text
+    as_teacher.post(reverse("publish_assignment", args=args))
+    as_teacher.post(reverse("delete_assignment", args=args))
+    assert list(group.log.filter(subject="Quiz").order_by("pk").values_list("action", "changes")) == [
+        ("assignment_created", {}),
+        ("assignment_changed", {"is_feedback_deferred": [False, True]}),
+        ("assignment_changed", {"is_published": [False, True]}),
+        ("assignment_deleted", {}),
+    ]
