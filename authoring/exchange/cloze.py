@@ -1,0 +1,120 @@
+"""A variant as the text of one Moodle cloze question."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from django.utils.html import escape
+
+from assignments.grading.questions import questions
+from assignments.grading.rules import Rules
+from assignments.grading.tolerance import EDGE, Tolerance
+from assignments.problems import pages
+from assignments.problems.keys import Key, KeyCell, keys
+from assignments.problems.variant import Variant
+from calculators.numbers.writing import tex_decimals
+from calculators.quantities import Quantity
+from calculators.sheet import Diagram, Heading, Item, Note, Table
+from calculators.wording import Prose, Run, as_text, math as formula
+
+FIELD_START = re.compile(r"\{(?=\d*:|#)")
+
+
+@dataclass
+class Html:
+    text: str = ""
+    pictures: dict[str, str] = field(default_factory=dict)  # file name → SVG
+
+    def add(self, item: Item) -> None:
+        match item:
+            case Heading():
+                self.text += f"<p><strong>{inline(item.text)}</strong></p>\n"
+            case Note():
+                self.text += f"<p>{inline(item.text)}</p>\n"
+            case Table():
+                head = "".join(f'<th scope="col">{_header(column)}</th>' for column in item.columns)
+                rows = "".join(f"<tr>{''.join(f'<td>{inline(cell)}</td>' for cell in row)}</tr>" for row in item.rows)
+                self.text += f'<p>{inline(item.title)}</p><table class="table table-bordered w-auto">'
+                self.text += f"<thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>\n"
+            case Diagram():
+                name = f"diagram-{len(self.pictures) + 1}.svg"
+                self.pictures[name] = item.drawing.as_svg()
+                image = f'<img src="@@PLUGINFILE@@/{name}" alt="{inline(str(item.title))}" class="img-fluid">'
+                self.text += f"<p>{inline(item.title)}<br>{image}</p>\n"
+
+
+def question_text(variant: Variant, rules: Rules) -> Html:
+    page = Html()
+    for item in pages.statement(variant):
+        page.add(item)
+    all_keys = list(keys(variant))
+    for question, key, weight in zip(questions(variant, rules), all_keys, _weights(all_keys), strict=True):
+        symbol = f" {inline(formula(question.symbol))}" if question.symbol else ""
+        page.text += f"<p><strong>{inline(question.wording)}</strong>{symbol}</p>\n"
+        for labelled, cell in zip(question.cells, key.cells, strict=True):
+            if question.options:
+                blank = _choice(cell, weight, is_shuffled=question.is_of_quiz)
+            else:
+                blank = _numerical(cell, weight, Tolerance.of(cell.step.quantity.kind, key.answer, rules))
+            label = f"{inline(labelled.label)}: " if labelled.label else ""
+            page.text += f"<div>{label}{blank} {inline(question.unit)}</div>\n"
+        if question.help:
+            page.text += f"<p><small>{inline(Prose(question.help))}</small></p>\n"
+    return page
+
+
+def feedback(variant: Variant) -> Html:
+    page = Html()
+    if variant.task.quiz:
+        for item in pages.solution(variant):
+            page.add(item)
+    return page
+
+
+def inline(content: object) -> str:
+    """HTML in which nothing reads as an answer field."""
+    return FIELD_START.sub("&#123;", escape(_with_formulas(content)))
+
+
+def _with_formulas(content: object) -> str:
+    runs = content.runs() if isinstance(content, Prose) else [Run(as_text(content))]
+    return "".join(rf"\({tex_decimals(run.text)}\)" if run.is_formula else run.text for run in runs)
+
+
+def _header(column: object) -> str:
+    if not isinstance(column, Quantity):
+        return inline(column)
+    name = inline(formula(column.symbol) if column.symbol else column.label)
+    return f"{name}, {inline(column.unit)}" if column.unit else name
+
+
+def _weights(all_keys: list[Key]) -> Iterator[int]:
+    """For one cell of each answer. Moodle takes whole weights only."""
+    least = min(key.answer.weight for key in all_keys)
+    shares = [Fraction(key.answer.weight / least).limit_denominator(100) / len(key.cells) for key in all_keys]
+    scale = math.lcm(*(share.denominator for share in shares))
+    return (int(share * scale) for share in shares)
+
+
+def _numerical(cell: KeyCell, weight: int, tolerance: Tolerance) -> str:
+    accepted = [value for value in cell.step.accepted(cell.index) if not isinstance(value, str) and math.isfinite(value)]
+    answers = dict.fromkeys(f"={float(value):.15g}:{tolerance.width(value) * EDGE:.10g}" for value in accepted)
+    return f"{{{weight}:NUMERICAL:{'~'.join(answers)}}}"
+
+
+def _choice(cell: KeyCell, weight: int, is_shuffled: bool) -> str:
+    """As radio buttons, since a drop-down list cannot show a formula."""
+    accepted, options = cell.step.accepted(cell.index), cell.step.quantity.options
+    answers = (("=" if value in accepted else "") + _option(Prose(label)) for value, label in options.items())
+    return f"{{{weight}:MULTICHOICE_V{'S' if is_shuffled else ''}:{'~'.join(answers)}}}"
+
+
+def _option(label: Prose) -> str:
+    """Moodle decodes an option once and then shows it as HTML, so its signs are encoded twice.
+
+    A backslash is encoded once: the MathJax filter must find it.
+    """
+    text = re.sub("[&<>{}~#=%]", lambda match: f"&amp;#{ord(match[0])};", _with_formulas(label))
+    return text.replace("\\", "&#92;")
