@@ -16,8 +16,8 @@ CYRILLIC = ("АБВГДЕЖЗИК", "АБВГДЕЄЖЗИ", "АБВГҐДЕЄЖ�
 
 def is_aiken(text: str) -> bool:
     lines = [line.strip() for line in text.splitlines()]
-    has_gift_options = re.search(r"(?<!\\)\{\s*([=~]|(T|F|TRUE|FALSE)\s*[#}])", text)
-    return any(map(ANSWER.match, lines)) and (any(map(OPTION.match, lines)) or not has_gift_options)
+
+    return any(map(ANSWER.match, lines)) and any(map(OPTION.match, lines))
 
 
 def read_aiken(text: str) -> Imported:
@@ -26,7 +26,7 @@ def read_aiken(text: str) -> Imported:
         try:
             imported.questions.append(_question(block).checked())
         except Refusal as refusal:
-            imported.skipped.append(Skipped(line, refusal))
+            imported.skipped.append(Skipped(line, block[0], refusal))
     return imported
 
 

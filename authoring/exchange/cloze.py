@@ -17,7 +17,8 @@ from assignments.problems.variant import Variant
 from calculators.numbers.writing import tex_decimals
 from calculators.quantities import Quantity
 from calculators.sheet import Diagram, Heading, Item, Note, Table
-from calculators.wording import Prose, Run, as_text, math as formula
+from calculators.wording import Prose, Run, as_text
+from calculators.wording import math as formula
 
 FIELD_START = re.compile(r"\{(?=\d*:|#)")
 
@@ -99,7 +100,9 @@ def _weights(all_keys: list[Key]) -> Iterator[int]:
 
 
 def _numerical(cell: KeyCell, weight: int, tolerance: Tolerance) -> str:
-    accepted = [value for value in cell.step.accepted(cell.index) if not isinstance(value, str) and math.isfinite(value)]
+    accepted = [
+        value for value in cell.step.accepted(cell.index) if not isinstance(value, str) and math.isfinite(value)
+    ]
     answers = dict.fromkeys(f"={float(value):.15g}:{tolerance.width(value) * EDGE:.10g}" for value in accepted)
     return f"{{{weight}:NUMERICAL:{'~'.join(answers)}}}"
 

@@ -26,7 +26,7 @@ def read_gift(text: str) -> Imported:
         try:
             imported.questions.append(_question(block).checked())
         except Refusal as refusal:
-            imported.skipped.append(Skipped(line, refusal))
+            imported.skipped.append(Skipped(line, block, refusal))
     return imported
 
 
@@ -46,7 +46,9 @@ def _question(block: str) -> PlainQuestion:
         raise Refusal("This text has no options.")
     parts = PARTS.fullmatch(body)
     if not parts:
-        raise Refusal("A question needs one pair of braces, and a blank line after it. Put a backslash before other braces.")
+        raise Refusal(
+            "A question needs one pair of braces, and a blank line after it. Put a backslash before other braces."
+        )
     before, answers, after = parts.groups()
     markup = marked[1] if (marked := MARKUP.match(before)) else "moodle"
     answers, _separator, general = answers.strip().partition("####")

@@ -36,7 +36,10 @@ def moodle_xml(assignment: Assignment, draws: int) -> bytes:
 def question(name: str, variant: Variant, rules: Rules) -> Element:
     element = Element("question", type="cloze")
     _text(element, "name", name)
-    for tag, page in ("questiontext", cloze.question_text(variant, rules)), ("generalfeedback", cloze.feedback(variant)):
+    for tag, page in (
+        ("questiontext", cloze.question_text(variant, rules)),
+        ("generalfeedback", cloze.feedback(variant)),
+    ):
         part = _text(element, tag, page.text, format="html")
         for file_name, svg in page.pictures.items():
             file = SubElement(part, "file", name=file_name, path="/", encoding="base64")

@@ -8,7 +8,7 @@ from django.utils.translation import get_language
 from assignments.problems.problem import MAX_OPTIONS, QuizQuestion, Translated
 from calculators.core.refusal import Refusal
 
-MAX_QUESTIONS = 200
+MAX_QUESTIONS = 100
 MAX_TEXT = 2000
 
 
@@ -53,6 +53,7 @@ class PlainQuestion(NamedTuple):
 
 class Skipped(NamedTuple):
     line: int
+    text: str  # by which its author will know it
     reason: Refusal
 
 

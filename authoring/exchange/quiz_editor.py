@@ -1,0 +1,126 @@
+"""The quiz editor. Adding, removing and importing questions only change the page; Save makes a version."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from accounts.access import signed_in_teacher
+from assignments import bank
+from assignments.problems.problem import Problem, QuizQuestion, Translated
+from authoring.checks import FaultyProblem
+from authoring.exchange.forms import QuestionForm, QuestionImportForm, QuizForm, Row, rows_of
+from authoring.exchange.questions import MAX_QUESTIONS, PlainQuestion, in_this_language, one_line
+from authoring.library import problems_of, save_problem
+from authoring.models import OwnProblem
+from calculators.wording import explain
+
+MAX_SKIPPED_SHOWN = 500
+
+
+@login_required
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_quiz(request: HttpRequest) -> HttpResponse:
+    teacher = signed_in_teacher(request)
+    if "copy" not in request.GET:
+        return _editor(request, None, None)
+    problems = bank.problems() | {problem.id: problem for problem in problems_of(teacher)}
+    return _editor(request, _quiz(problems.get(request.GET["copy"])), None)
+
+
+@login_required
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit_quiz(request: HttpRequest, problem_id: str) -> HttpResponse:
+    own = get_object_or_404(OwnProblem, problem_id=problem_id, owner=signed_in_teacher(request))
+    latest = own.latest
+    return _editor(request, _quiz(latest.problem if latest else None), own)
+
+
+def _quiz(problem: Problem | None) -> Problem:
+    if problem is None or not problem.quiz:
+        raise Http404
+    return problem
+
+
+def _editor(request: HttpRequest, source: Problem | None, own: OwnProblem | None) -> HttpResponse:
+    if request.method != "POST":
+        head = {"title": source.title, "statement": str(source.statement)} if source else {}
+        return _page(request, QuizForm(initial=head), _unbound(rows_of(source.quiz) if source else []))
+    rows, action = _typed_rows(request.POST), request.POST.get("action", "save")
+    unchecked = QuizForm(initial=request.POST.dict())
+    has_import = bool(request.POST.get("pasted", "").strip() or request.FILES)
+    if action.startswith("remove-"):
+        rows = [row for index, row in enumerate(rows) if action != f"remove-{index}"]
+    rows = [row for row in rows if any(map(str.strip, row.values()))]
+    if action == "import" or has_import:  # whichever button was pressed, so that a chosen file is not lost
+        return _import(request, unchecked, rows)
+    if action == "save":
+        return _save(request, rows, source, own)
+    blank: list[Row] = [{}] if action == "add" and len(rows) < MAX_QUESTIONS else []
+    questions = _unbound(rows + blank)
+    questions[-1].fields["text"].widget.attrs["autofocus"] = action == "add"
+    return _page(request, unchecked, questions)
+
+
+def _typed_rows(data: QueryDict) -> list[Row]:
+    indices = takewhile(lambda index: f"q{index}-text" in data, range(MAX_QUESTIONS))
+    return [{name: data.get(f"q{index}-{name}", "") for name in QuestionForm.base_fields} for index in indices]
+
+
+def _unbound(rows: list[Row]) -> list[QuestionForm]:
+    return [QuestionForm(initial=row, prefix=f"q{index}") for index, row in enumerate(rows or [{}])]
+
+
+def _import(request: HttpRequest, form: QuizForm, rows: list[Row]) -> HttpResponse:
+    upload = QuestionImportForm(request.POST, request.FILES, room=MAX_QUESTIONS - len(rows))
+    if not upload.is_valid():
+        return _page(request, form, _unbound(rows), upload=upload)
+    found, skipped = upload.imported.questions, upload.imported.skipped
+    named = [(line, start, explain(reason)) for line, start, reason in skipped[:MAX_SKIPPED_SHOWN]]
+    report = {"added": len(found), "left_out": len(skipped), "skipped": named}
+    return _page(request, form, _unbound(rows + rows_of(found)), report=report)
+
+
+def _save(request: HttpRequest, rows: list[Row], source: Problem | None, own: OwnProblem | None) -> HttpResponse:
+    form = QuizForm(request.POST)
+    data = {f"q{index}-{name}": text for index, row in enumerate(rows) for name, text in row.items()}
+    questions = [QuestionForm(data, prefix=f"q{index}") for index in range(max(1, len(rows)))]
+    if not all([form.is_valid(), *(question.is_valid() for question in questions)]):
+        return _page(request, form, questions, faults=[_("The quiz is not saved. Correct the fields marked below.")])
+    try:
+        problem = _problem(form, [question.question for question in questions], source)
+        save_problem(signed_in_teacher(request), problem, own)
+    except FaultyProblem as faulty:
+        return _page(request, form, questions, faults=faulty.faults)
+    messages.success(request, _("The quiz is saved."))
+    return redirect("bank")
+
+
+def _problem(form: QuizForm, questions: Sequence[QuizQuestion], source: Problem | None) -> Problem:
+    """What is unchanged keeps its translations. A changed question loses all of them, lest they keep an old key."""
+    before = {PlainQuestion.of(question): question for question in source.quiz} if source else {}
+    return Problem.from_json(
+        {
+            "id": "",
+            "name": _kept(source.name if source else Translated(), form.cleaned_data["title"]),
+            "statement": _kept(source.statement if source else Translated(), form.cleaned_data["statement"]),
+            "quiz": [before.get(PlainQuestion.of(question), question) for question in questions],
+        }
+    )
+
+
+def _kept(before: Translated, typed: str) -> Translated:
+    return before if one_line(str(before)) == one_line(typed) else in_this_language(typed)
+
+
+def _page(request: HttpRequest, form: QuizForm, questions: list[QuestionForm], **more: object) -> HttpResponse:
+    context = {"form": form, "questions": questions, "upload": QuestionImportForm(), "most": MAX_QUESTIONS}
+    return render(request, "authoring/quiz.html", context | more)

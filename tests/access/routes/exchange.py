@@ -1,0 +1,17 @@
+from assignments import bank
+from authoring.library import save_problem
+from tests.access.visitors import BOTH, TEACHERS, THE_TEACHER, Route
+
+
+def own_quiz(site):
+    quiz = next(problem for problem in bank.problems().values() if problem.quiz)
+    return [save_problem(site.group.teacher, quiz).own.problem_id]
+
+
+ROUTES = {
+    "new_quiz": Route(TEACHERS, methods=BOTH),
+    "edit_quiz": Route(THE_TEACHER, own_quiz, BOTH),
+    "import_problems": Route(TEACHERS, methods=BOTH),
+    "export_problems": Route(TEACHERS),
+    "moodle_export": Route(THE_TEACHER, "assignment"),
+}
