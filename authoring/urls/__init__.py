@@ -1,3 +1,3 @@
-from authoring.urls import editor
+from authoring.urls import editor, exchange
 
-urlpatterns = [*editor.urlpatterns]
+urlpatterns = [*editor.urlpatterns, *exchange.urlpatterns]

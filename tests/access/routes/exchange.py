@@ -1,3 +1,4 @@
+from accounts.models import User
 from assignments import bank
 from authoring.library import save_problem
 from tests.access.visitors import BOTH, TEACHERS, THE_TEACHER, Route
@@ -5,7 +6,7 @@ from tests.access.visitors import BOTH, TEACHERS, THE_TEACHER, Route
 
 def own_quiz(site):
     quiz = next(problem for problem in bank.problems().values() if problem.quiz)
-    return [save_problem(site.group.teacher, quiz).own.problem_id]
+    return [save_problem(User.objects.get(username="teacher"), quiz).own.problem_id]
 
 
 ROUTES = {
