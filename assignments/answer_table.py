@@ -9,6 +9,7 @@ from assignments.grading.marking import Mark, grade
 from assignments.grading.questions import Echo, Question
 from assignments.grading.verdicts import Verdict
 from assignments.models import Submission, Work
+from assignments.terms import counted_attempt
 from assignments.typed_text import Typed
 
 
@@ -55,14 +56,14 @@ def readings(asked: Iterable[Question], typed: Typed) -> dict[str, dict[str, boo
 
 
 def past_attempts(work: Work, with_keys: bool) -> list[Attempt]:
-    """Newest first. Of equal scores, the earliest is the one that counts."""
+    """Newest first."""
     submissions = list(work.submissions.all())
-    best = max(submissions, key=lambda submission: submission.score, default=None)
+    best = counted_attempt(work.item.assignment, submissions)
 
     def marked(typed: Typed) -> list[Block]:
         return blocks(work.questions, typed, grade(work.variant, typed, work.item.rules).marks, with_keys)
 
     return [
-        Attempt(submission, points_for(work.item, submission.score), submission == best, marked(submission.typed))
-        for submission in reversed(submissions)
+        Attempt(each, points_for(work.item, each.score, each.penalty), each == best, marked(each.typed))
+        for each in reversed(submissions)
     ]

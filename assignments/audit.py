@@ -9,7 +9,9 @@ from django.db.models import TextChoices
 from django.utils.translation import pgettext_lazy
 
 from accounts.models import User
-from assignments.models import Assignment, Group, Student
+from assignments.models import Assignment, Group, Item, Student
+
+TOLERANCE = "tolerance:"  # followed by an answer's name, it names a change
 
 
 class Action(TextChoices):
@@ -53,3 +55,16 @@ def record(
         subject=subject,
         changes=json.loads(json.dumps(changes, cls=DjangoJSONEncoder)),
     )
+
+
+def record_for_item(
+    action: Action,
+    actor: User,
+    item: Item,
+    student: Student | None,
+    before: Mapping[str, Any],
+    after: Mapping[str, Any],
+) -> None:
+    assignment, subject = item.assignment, f"{item.position}. {item.problem.title}"
+    group = assignment.group
+    record(action, actor, group, assignment=assignment, student=student, subject=subject, before=before, after=after)

@@ -13,11 +13,11 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from assignments import attempts
+from assignments.clock import collect_expired
 from assignments.models import Assignment, Group, Item, Source, Student, Submission, Work
 from assignments.roster import students_of
 from assignments.scales import Scale, percent_of, scale_of
-from assignments.terms import GroupTerms, counted_attempt
+from assignments.terms import counted_attempt
 
 CENT = Decimal("0.01")
 
@@ -124,7 +124,7 @@ Found = dict[tuple[int, int], Result]  # by student id and item id
 
 def rows_of_assignment(assignment: Assignment) -> list[Row]:
     """A row for each student. Removed students who have work here come last."""
-    _collect_drafts(Assignment.objects.filter(pk=assignment.pk))
+    collect_expired(assignment)
     items = list(assignment.items.all())
     found = _results(Work.objects.filter(item__assignment=assignment), items)
     students = sorted(students_of(assignment.group), key=lambda student: student.is_removed)
@@ -135,7 +135,7 @@ def rows_of_assignment(assignment: Assignment) -> list[Row]:
 def rows_of_student(student: Student) -> list[Row]:
     """A row for each published assignment."""
     assignments = student.group.assignments.filter(is_published=True).prefetch_related("items")
-    _collect_drafts(assignments.filter(participations__student=student))
+    collect_expired(student)
     found = _results(student.works.all(), [item for assignment in assignments for item in assignment.items.all()])
     return [_row(student, assignment, list(assignment.items.all()), found) for assignment in assignments]
 
@@ -147,7 +147,7 @@ def result_of(work: Work) -> Result:
 def mark_sheet(group: Group) -> MarkSheet:
     """The group's present students, by the published assignments that have opened."""
     assignments = group.assignments.filter(is_published=True, opens_at__lte=timezone.now())
-    _collect_drafts(assignments)
+    collect_expired(group)
     items = {assignment: list(assignment.items.all()) for assignment in assignments.prefetch_related("items")}
     works = Work.objects.filter(item__assignment__group=group)
     found = _results(works, [item for each in items.values() for item in each])
@@ -161,14 +161,6 @@ def mark_sheet(group: Group) -> MarkSheet:
         return SheetLine(student, rows, total, percent, scale.grade(percent))
 
     return MarkSheet(list(items), maxima, scale, [line(each) for each in students_of(group) if not each.is_removed])
-
-
-def _collect_drafts(assignments: QuerySet[Assignment]) -> None:
-    running_clocks = {"participations__started_at__isnull": False, "participations__collected_at": None}
-    for assignment in assignments.filter(time_limit__isnull=False, **running_clocks).distinct():
-        terms = GroupTerms(assignment)
-        for student_id in terms.participations:
-            attempts.collect(terms.of(student_id))
 
 
 def _results(works: QuerySet[Work], items: Sequence[Item]) -> Found:

@@ -40,9 +40,11 @@ def regrade(item: Item, tolerances: Mapping[str, float], actor: User, confirmed:
         item.save(update_fields=["tolerances"])
         attempts.remark(item)
         if before != item.tolerances:
-            _record(item, actor, None, _named(before), _named(tolerances))
+            audit.record_for_item(audit.Action.REGRADED, actor, item, None, _named(before), _named(tolerances))
         for move in plan.moves:
-            _record(item, actor, move.student, {"points": move.before}, {"points": move.after})
+            audit.record_for_item(
+                audit.Action.REGRADED, actor, item, move.student, {"points": move.before}, {"points": move.after}
+            )
     return replace(plan, is_applied=True)
 
 
@@ -71,19 +73,4 @@ def _earned(work: Work, tolerances: Mapping[str, float]) -> Decimal:
 
 
 def _named(tolerances: Mapping[str, float]) -> dict[str, float]:
-    return {f"tolerance:{name}": share for name, share in tolerances.items()}
-
-
-def _record(
-    item: Item, actor: User, student: Student | None, before: Mapping[str, object], after: Mapping[str, object]
-) -> None:
-    audit.record(
-        audit.Action.REGRADED,
-        actor,
-        item.assignment.group,
-        assignment=item.assignment,
-        student=student,
-        subject=item.problem.title,
-        before=before,
-        after=after,
-    )
+    return {audit.TOLERANCE + name: share for name, share in tolerances.items()}

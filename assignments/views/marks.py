@@ -1,35 +1,101 @@
+"""The gradebook, the mark sheet and its scale, and one student's work."""
+
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from assignments import answer_table, attempts
-from assignments.gradebook import rows_of_assignment
-from assignments.views.access import taught_assignment, taught_work
+from accounts.access import signed_in
+from assignments import answer_table, attempts, audit, clock
+from assignments import gradebook as book
+from assignments.forms.marks import OverrideForm, ScaleForm
+from assignments.models import Group, Work
+from assignments.overrides import set_override
+from assignments.scales import scale_of
+from assignments.views.access import taught_assignment, taught_group, taught_item, taught_work
 
 
 @login_required
 @require_safe
 @never_cache
 def gradebook(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    assignment = taught_assignment(request, assignment_id)
-    context = {"assignment": assignment, "group": assignment.group, "rows": rows_of_assignment(assignment)}
-    return render(request, "assignments/gradebook.html", context)
+    assignment = taught_assignment(request, assignment_id, assistant=True)
+    context = {"assignment": assignment, "group": assignment.group, "scale": scale_of(assignment.group)}
+    return render(request, "assignments/gradebook.html", context | {"rows": book.rows_of_assignment(assignment)})
+
+
+@login_required
+@require_safe
+@never_cache
+def mark_sheet(request: HttpRequest, group_id: int) -> HttpResponse:
+    group = taught_group(request, group_id, assistant=True)
+    sheet = book.mark_sheet(group)
+    context = {"group": group, "sheet": sheet, "columns": list(zip(sheet.assignments, sheet.maxima, strict=True))}
+    return render(request, "assignments/mark_sheet.html", context)
+
+
+@login_required
+def grade_scale(request: HttpRequest, group_id: int) -> HttpResponse:
+    group = taught_group(request, group_id)
+    form = ScaleForm(group, request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        return render(request, "assignments/grade_scale.html", {"group": group, "form": form})
+    before = _logged_scale(group)
+    group.scale, group.scale_bounds = form.cleaned_data["scale"], [float(bound) for bound in form.bounds()]
+    if (after := _logged_scale(group)) != before:
+        with transaction.atomic():
+            group.save(update_fields=["scale", "scale_bounds"])
+            audit.record(audit.Action.GROUP_CHANGED, signed_in(request), group, before=before, after=after)
+    messages.success(request, _("Saved."))
+    return redirect("mark_sheet", group.pk)
+
+
+def _logged_scale(group: Group) -> dict[str, object]:
+    return {"scale": group.scale, "scale_bounds": [float(bound) for bound in scale_of(group).bounds]}
 
 
 @login_required
 @require_safe
 @never_cache
 def student_work(request: HttpRequest, work_id: int) -> HttpResponse:
-    work = taught_work(request, work_id)
+    work = taught_work(request, work_id, assistant=True)
+    item = work.item
+    clock.collect_expired(work.student)
     is_unsent = any(work.draft.values()) and not attempts.sent_draft(work)
+    replaced = Work.with_replaced.filter(item=item, student=work.student).exclude(replaced_at=None)
     context = {
         "work": work,
-        "item": work.item,
-        "assignment": work.item.assignment,
-        "group": work.item.assignment.group,
+        "item": item,
+        "student": work.student,
+        "assignment": item.assignment,
+        "group": item.assignment.group,
+        "result": book.result_of(work),
+        "form": OverrideForm(item, work.student),
         "attempts": answer_table.past_attempts(work, with_keys=True),
         "draft": answer_table.blocks(work.questions, work.draft, {}) if is_unsent else None,
+        "replaced": [(old, answer_table.past_attempts(old, with_keys=True)) for old in replaced.order_by("-pk")],
     }
     return render(request, "assignments/student_work.html", context)
+
+
+@login_required
+@never_cache
+def override_mark(request: HttpRequest, item_id: int, student_id: int) -> HttpResponse:
+    item = taught_item(request, item_id)
+    group = item.assignment.group
+    student = get_object_or_404(group.students, pk=student_id)
+    form = OverrideForm(item, student, request.POST if request.method == "POST" else None)
+    if "take_back" in request.POST:
+        points, comment = None, ""
+    elif form.is_valid():
+        points, comment = form.cleaned_data["points"], form.cleaned_data["comment"]
+    else:
+        context = {"item": item, "student": student, "assignment": item.assignment, "group": group, "form": form}
+        return render(request, "assignments/override_mark.html", context)
+    work = set_override(item, student, points, comment, signed_in(request))
+    messages.success(request, _("Saved."))
+    return redirect("student_work", work.pk)

@@ -1,0 +1,27 @@
+"""The teacher's own mark for a problem, and the comment that the student sees."""
+
+from decimal import Decimal
+
+from django.db import transaction
+
+from accounts.models import User
+from assignments import attempts, audit
+from assignments.gradebook import result_of
+from assignments.models import Item, Student, Work
+
+
+@transaction.atomic
+def set_override(item: Item, student: Student, points: Decimal | None, comment: str, actor: User) -> Work:
+    """With no `points`, the attempts count again."""
+    work = Work.objects.select_for_update().get(pk=attempts.issue(item, student).pk)
+    if (work.override, work.comment) == (points, comment):
+        return work
+    before = _logged(work)
+    work.override, work.comment = points, comment
+    work.save(update_fields=["override", "comment"])
+    audit.record_for_item(audit.Action.MARK_OVERRIDDEN, actor, item, student, before, _logged(work))
+    return work
+
+
+def _logged(work: Work) -> dict[str, object]:
+    return {"points": result_of(work).points, "override": work.override, "comment": work.comment}

@@ -1,0 +1,48 @@
+"""The gradebook's cells. A template takes seconds over the nine thousand of a large group."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from django import template
+from django.urls import reverse
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from assignments.gradebook import Result, Row
+from assignments.templatetags.classroom import plain
+
+register = template.Library()
+
+
+@register.simple_tag
+def flags() -> dict[str, tuple[str, str]]:
+    """A sign and its meaning, by the property of a result that calls for it."""
+    return {
+        "is_late": ("↓", _("Late, with a penalty")),
+        "is_overridden": ("*", _("Set by the teacher")),
+        "is_on_paper": ("¶", _("Handed in on paper")),
+    }
+
+
+@register.filter
+def with_cells(rows: Sequence[Row]) -> Iterator[tuple[Row, SafeString]]:
+    """Only numbers and escaped translations go into the markup."""
+    work_address = reverse("student_work", args=[0]).replace("/0/", "/{}/")
+    paper_address = reverse("paper_entry", args=[rows[0].assignment.pk])
+    attempts, not_sent, figure = escape(_("Attempts")), escape(_("Not sent")), cache(plain)
+    signs = {name: f'<abbr title="{escape(meaning)}">{sign}</abbr>' for name, (sign, meaning) in flags().items()}
+
+    def link(row: Row, result: Result) -> str:
+        if result.work_id is None:
+            address = f"{paper_address}?student={row.student.pk}&amp;item={result.item.pk}"
+            return f'<a class="unopened" href="{address}">—</a>'
+        address = work_address.format(result.work_id)
+        if not result.is_marked:
+            return f'<a class="small muted" href="{address}">{not_sent}</a>'
+        tone = "good" if result.points == result.item.points else "info" if result.points else "bad"
+        text = figure(result.points) + "".join(sign for name, sign in signs.items() if getattr(result, name))
+        return f'<a class="pill {tone}" href="{address}" title="{attempts}: {result.attempts}">{text}</a>'
+
+    for row in rows:
+        yield row, mark_safe("".join(f"<td>{link(row, result)}</td>" for result in row.results))

@@ -1,0 +1,60 @@
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from accounts.access import signed_in
+from assignments import answer_table, paper
+from assignments.attempts import Receipt
+from assignments.forms.marks import PaperChoiceForm
+from assignments.gradebook import points_for, result_of
+from assignments.models import Submission
+from assignments.templatetags.classroom import plain
+from assignments.typed_text import typed_in
+from assignments.views.access import taught_assignment
+
+
+@login_required
+@never_cache
+def paper_entry(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught_assignment(request, assignment_id, assistant=True)
+    choice = PaperChoiceForm(assignment, request.GET)
+    context: dict[str, Any] = {"assignment": assignment, "group": assignment.group, "choice": choice}
+    if not choice.is_valid():
+        return render(request, "assignments/paper_entry.html", context)
+    student, item = choice.chosen()
+    work = paper.work_to_show(item, student)
+    typed = typed_in(request.POST, work.questions)
+    receipt: Receipt | None = None
+    if request.method == "POST":
+        flags = {"is_late": "is_late" in request.POST, "as_written": "as_written" in request.POST}
+        receipt = paper.enter(item, student, typed, signed_in(request), **flags)
+        if receipt.submission:
+            return _recorded(request, choice, receipt.submission)
+    context |= {
+        "work": work,
+        "result": result_of(work) if work.pk else None,
+        "outcome": receipt.outcome if receipt else None,
+        "blocks": answer_table.blocks(work.questions, typed, receipt.returned if receipt else {}),
+    }
+    return render(request, "assignments/paper_entry.html", context)
+
+
+def _recorded(request: HttpRequest, choice: PaperChoiceForm, submission: Submission) -> HttpResponse:
+    student, item = choice.chosen()
+    text = _("Recorded for %(name)s, problem %(number)s: %(points)s of %(maximum)s. The mark is now %(mark)s.")
+    figures = {
+        "points": plain(points_for(item, submission.score, submission.penalty)),
+        "maximum": plain(item.points),
+        "mark": plain(result_of(submission.work).points),
+    }
+    messages.success(request, text % {"name": student.user.name, "number": item.position, **figures})
+    if following := choice.following():
+        query = {"student": following[0].pk, "item": following[1].pk}
+        return redirect(reverse("paper_entry", args=[item.assignment_id], query=query))
+    return redirect("gradebook", item.assignment_id)

@@ -1,0 +1,9 @@
+from tests.access.visitors import BOTH, THE_TEACHER, Route
+
+ROUTES = {
+    "mark_sheet": Route(THE_TEACHER, "group"),
+    "grade_scale": Route(THE_TEACHER, "group", BOTH),
+    "audit_log": Route(THE_TEACHER, "group"),
+    "paper_entry": Route(THE_TEACHER, "assignment", BOTH),
+    "override_mark": Route(THE_TEACHER, lambda site: [site["item"], site["student"]], BOTH),
+}
