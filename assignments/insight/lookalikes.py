@@ -16,7 +16,8 @@ from calculators.quantities import Kind
 
 LEAST_TELLING = 2  # answers that fit the other key digit for digit, and have no other explanation
 LEAST_DIGITS, MOST_DIGITS = 3, 4  # in a telling answer; further ones are lost to rounding on the way
-LEAST_SHARE = 0.8  # of all the numbers typed, which the other key must accept
+# Of all the numbers typed, which the other key must accept. At 0.8, one misread input is often enough for a flag.
+LEAST_SHARE = 0.95
 
 
 class Likeness(NamedTuple):
