@@ -38,8 +38,8 @@ def new_quiz(request: HttpRequest) -> HttpResponse:
 @login_required
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
-def edit_quiz(request: HttpRequest, problem_id: str) -> HttpResponse:
-    own = get_object_or_404(OwnProblem, problem_id=problem_id, owner=signed_in_teacher(request))
+def edit_quiz(request: HttpRequest, own_id: int) -> HttpResponse:
+    own = get_object_or_404(OwnProblem, pk=own_id, owner=signed_in_teacher(request))
     latest = own.latest
     return _editor(request, _quiz(latest.problem if latest else None), own)
 

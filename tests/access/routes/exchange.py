@@ -6,7 +6,7 @@ from tests.access.visitors import BOTH, TEACHERS, THE_TEACHER, Route
 
 def own_quiz(site):
     quiz = next(problem for problem in bank.problems().values() if problem.quiz)
-    return [save_problem(User.objects.get(username="teacher"), quiz).own.problem_id]
+    return [save_problem(User.objects.get(username="teacher"), quiz).own_id]
 
 
 ROUTES = {

@@ -38,7 +38,7 @@ def test_a_quiz_is_imported_trimmed_saved_and_edited(teacher):
     client.post(address, typed(refused) | {"q0-wrong": "нет"})
     [quiz] = problems_of(teacher)
     assert [(str(question.text), str(question.right)) for question in quiz.quiz] == [("Второй", "да")]
-    address = reverse("edit_quiz", args=[quiz.id])
+    address = reverse("edit_quiz", args=[teacher.own_problems.get().pk])
     page = client.post(address, typed(client.get(address)) | {"action": "add"})
     client.post(address, typed(page) | {"q1-text": "Q", "q1-right": "a", "q1-wrong": "b\r\n\r\nc"})
     assert [len(question.wrong) for question in problems_of(teacher)[0].quiz] == [1, 2]
