@@ -46,5 +46,5 @@ def defence(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def guide(request: HttpRequest) -> HttpResponse:
-    page = markdown.parse(guide_text.source(get_language()[:2]))
+    page = markdown.parse(guide_text.source((get_language() or "en")[:2]))
     return render(request, "lectures/guide.html", {"page": page, "body": page.body()})
