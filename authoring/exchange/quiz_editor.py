@@ -53,7 +53,9 @@ def _quiz(problem: Problem | None) -> Problem:
 def _editor(request: HttpRequest, source: Problem | None, own: OwnProblem | None) -> HttpResponse:
     if request.method != "POST":
         head = {"title": source.title, "statement": str(source.statement)} if source else {}
-        return _page(request, QuizForm(initial=head), _unbound(rows_of(source.quiz) if source else []))
+        originals = [] if source else [problem for problem in bank.problems().values() if problem.quiz]
+        questions = _unbound(rows_of(source.quiz) if source else [])
+        return _page(request, QuizForm(initial=head), questions, originals=originals)
     rows, action = _typed_rows(request.POST), request.POST.get("action", "save")
     unchecked = QuizForm(initial=request.POST.dict())
     has_import = bool(request.POST.get("pasted", "").strip() or request.FILES)

@@ -1,7 +1,12 @@
 from accounts.models import User
 from assignments import bank
 from authoring.library import save_problem
-from tests.access.visitors import BOTH, TEACHERS, THE_TEACHER, Route
+from tests.access.visitors import BOTH, HIDDEN, TEACHERS, THE_TEACHER, Route
+
+
+class OwnersRoute(Route):
+    def receptions(self):
+        return super().receptions() | {"colleague": {HIDDEN}, "assistant": {HIDDEN}}
 
 
 def own_quiz(site):
@@ -11,7 +16,7 @@ def own_quiz(site):
 
 ROUTES = {
     "new_quiz": Route(TEACHERS, methods=BOTH),
-    "edit_quiz": Route(THE_TEACHER, own_quiz, BOTH),
+    "edit_quiz": OwnersRoute(THE_TEACHER, own_quiz, BOTH),
     "import_problems": Route(TEACHERS, methods=BOTH),
     "export_problems": Route(TEACHERS),
     "moodle_export": Route(THE_TEACHER, "assignment"),
