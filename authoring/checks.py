@@ -104,6 +104,8 @@ def _listed(names: list[str]) -> str:
 
 def _places(problem: Problem) -> Iterator[Place]:
     """Each set of numbers that a code can give, named by its rows."""
+    if problem.is_drawn_only:
+        return
     seen = set()
     for code in (*ALL_CODES[1:], ALL_CODES[0]):
         rows = tuple(table.rule.row(code, len(table.rows)) + 1 for table in problem.tables)

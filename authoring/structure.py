@@ -13,7 +13,6 @@ from assignments.problems.codes import CodeRule
 from assignments.problems.problem import Draw, Problem
 from calculators.registry import calculators
 from calculators.render.formulas import PLACEHOLDER
-from calculators.wording import FORMULA
 
 MAX_CHARACTERS = 500_000
 MAX_PARTS = 100  # of each kind: cases, answers, ranges, values; also the items of a drawn list or diagram
@@ -57,7 +56,7 @@ def texts_in(data: Any) -> Iterator[str]:
 
 
 def _formula_faults(problem: Problem) -> Iterator[str]:
-    formulas = " ".join(formula for text in texts_in(problem.to_json()) for formula in FORMULA.findall(text))
+    formulas = " ".join(text for text in texts_in(problem.to_json()) if "$" in text)
     for command in sorted(set(FORBIDDEN_TEX.findall(formulas))):
         yield _("A formula cannot hold the command %(command)s.") % {"command": "\\" + command}
 
@@ -89,7 +88,7 @@ def _name_faults(problem: Problem) -> Iterator[str]:
     in_inputs = texts_in([problem.input, [case.input for case in problem.cases]])
     needed = {name for text in in_inputs for name in PLACEHOLDER.findall(text)}
     needed |= {name for text in texts_in(shown) for name in PLACEHOLDER.findall(text) if name in drawn}
-    for name in sorted(needed - known):
+    for name in sorted(needed - known - set(drawn if problem.is_drawn_only else ())):
         yield _("Nothing gives a value to %(name)s. Add a column or a fixed value of that name.") % {
             "name": f"<{name}>"
         }

@@ -11,7 +11,7 @@ from calculators.numbers.reading import read_number
 from calculators.numbers.writing import Given
 from calculators.render.formulas import PLACEHOLDER
 from calculators.sheet import Heading, Item, Note
-from calculators.wording import Prose
+from calculators.wording import PARAMETER, Prose
 
 
 def statement(variant: Variant) -> Iterator[Item]:
@@ -41,8 +41,9 @@ def solution(variant: Variant) -> Iterator[Item]:
 
 def with_values(variant: Variant, text: str) -> Prose:
     names = {name for name in PLACEHOLDER.findall(text) if name in variant.values}
+    text = PARAMETER.sub(r"%(0)s(\1)s", text)  # typed by the author, so it is no parameter
     template = PLACEHOLDER.sub(lambda match: f"%({match[1]})s" if match[1] in names else match[0], text)
-    return Prose(template, **{name: _shown(variant.values[name]) for name in names})
+    return Prose(template, **{"0": "%"}, **{name: _shown(variant.values[name]) for name in names})
 
 
 def _shown(value: str) -> object:

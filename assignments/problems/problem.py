@@ -159,5 +159,10 @@ class Problem(Task):
     supplied: Translated = Translated()  # for the teacher: the givens that the course leaves open
     misprint: Translated = Translated()  # for the teacher: where the handouts are wrong
 
+    @property
+    def is_drawn_only(self) -> bool:
+        """With ranges and nothing else to take the numbers from, even a variant by code is drawn."""
+        return not self.tables and bool(self.draw) and not any(draw.name in self.values for draw in self.draw)
+
     def task(self) -> Task:
         return Task(**{name: getattr(self, name) for name in Task.model_fields})

@@ -64,6 +64,11 @@ def _solved(calculator: str, raw: str, language: str | None) -> Solution[Any]:
 
 
 def table_variant(problem: Problem, code: str) -> Variant:
+    if problem.is_drawn_only:
+        from assignments.problems.drawn import drawn_variant  # which is built on this module
+
+        digits = last_two_digits(code)
+        return drawn_variant(problem, digits).model_copy(update={"label": digits})
     values = {name: value for table in problem.tables for name, value in table.values(code).items()}
     return Variant(
         task=problem.task(),

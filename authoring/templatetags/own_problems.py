@@ -1,0 +1,20 @@
+from typing import Any
+
+from django import template
+
+from authoring.fields import LANGUAGES
+from authoring.library import latest_versions
+from calculators.registry import calculators
+
+register = template.Library()
+
+
+@register.inclusion_tag("authoring/parts/own_problems.html", takes_context=True)
+def own_problems(context: template.Context) -> dict[str, Any]:
+    teacher = context["user"]
+    versions = {version.own_id: version for version in latest_versions(teacher)}
+    rows = []
+    for own in teacher.own_problems.all():
+        titles = [(own.draft or {}).get(f"name.{language}") for language in LANGUAGES]
+        rows.append({"own": own, "version": versions.get(own.pk), "title": next(filter(None, titles), own.problem_id)})
+    return {"rows": rows, "calculators": calculators().values()}

@@ -1,0 +1,134 @@
+"""The teacher writes a problem, previews it and saves its versions."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from accounts.access import signed_in_teacher
+from assignments import audit, bank
+from assignments.models import Item
+from assignments.views.access import taught_item
+from authoring import library
+from authoring.checks import FaultyProblem
+from authoring.fields import Fields, fields_of, starting_fields
+from authoring.layout import Layout
+from authoring.models import OwnProblem
+from authoring.reading import Reading
+from authoring.sample import sample_of
+from authoring.tables import uploaded_text
+from authoring.views.access import owned_problem
+from calculators.core.refusal import Refusal
+from calculators.registry import calculators
+from calculators.wording import explain
+
+FIELD = re.compile(
+    r"diagram|(input|show|name|statement|supplied|misprint)\.\w+|(case|table|value|draw|answer)\.[0-9]{1,3}\.[\w.]+"
+)
+
+
+@login_required
+@require_POST
+def new_problem(request: HttpRequest) -> HttpResponse:
+    teacher = signed_in_teacher(request)
+    original = bank.problems().get(request.POST.get("copy", ""))
+    calculator = calculators().get(request.POST.get("calculator", ""))
+    if original and not original.quiz:
+        draft = fields_of(original)
+    elif calculator:
+        draft = starting_fields(calculator)
+    else:
+        messages.error(request, _("Pick a calculator."))
+        return redirect("bank")
+    return redirect("edit_problem", OwnProblem.objects.create(owner=teacher, draft=draft).pk)
+
+
+@login_required
+@never_cache
+def edit_problem(request: HttpRequest, own_id: int) -> HttpResponse:
+    own = owned_problem(request, own_id)
+    latest = own.latest
+    if latest and latest.problem.quiz:
+        return redirect("edit_quiz", own.pk)
+    fields = own.draft or (fields_of(latest.problem) if latest else {})
+    if "calculator" not in fields:
+        raise Http404
+    errors: dict[str, str] = {}
+    if is_sent := "action" in request.POST:
+        typed, errors = _typed(request)
+        own.draft = fields = typed | {"calculator": fields["calculator"]}
+        own.save(update_fields=["draft"])
+    reading = Reading(fields)
+    reading.errors |= errors
+    faults = [_("Not saved. Correct the fields marked below.")] if reading.errors else []
+    if is_sent and request.POST["action"] == "save" and not faults:
+        faults = _save(request, own, reading)
+        if not faults:
+            return redirect("edit_problem", own.pk)
+    sample = sample_of(reading)
+    context: dict[str, Any] = {"own": own, "latest": latest, "faults": faults, "sample": sample, "reading": reading}
+    context |= {"layout": Layout(reading, sample.steps), "outdated": _outdated(request, own)}
+    return render(request, "authoring/edit_problem.html", context)
+
+
+def _typed(request: HttpRequest) -> tuple[Fields, dict[str, str]]:
+    texts = {name: str(request.POST[name]) for name in request.POST if FIELD.fullmatch(name)}
+    fields = {name: text.replace("\r\n", "\n").replace("\0", "") for name, text in texts.items()}
+    errors = {}
+    for name in filter(re.compile(r"table\.[0-9]{1,3}\.file").fullmatch, request.FILES):
+        try:
+            fields[name.removesuffix("file") + "text"] = uploaded_text(request.FILES.getlist(name)[0])
+        except Refusal as refusal:
+            errors[name] = explain(refusal)
+    return fields, errors
+
+
+def _save(request: HttpRequest, own: OwnProblem, reading: Reading) -> list[str]:
+    if not reading.answers:
+        return [_("Tick at least one step to ask for.")]
+    try:
+        version = library.save_problem(own.owner, reading.problem, own)
+    except FaultyProblem as faulty:
+        return faulty.faults
+    messages.success(request, _("Checked and saved as version %(number)s.") % {"number": version.number})
+    return []
+
+
+def _outdated(request: HttpRequest, own: OwnProblem) -> list[Item]:
+    latest, items = own.latest, []
+    for item in Item.objects.filter(problem_data__id=own.problem_id):
+        with suppress(Http404):
+            if latest and item.problem != latest.problem:
+                items.append(taught_item(request, item.pk))
+    return items
+
+
+@login_required
+@require_POST
+def take_up_version(request: HttpRequest, item_id: int) -> HttpResponse:
+    """Issued variants are whole in themselves, so this reaches only students who have not opened the problem."""
+    item, teacher = taught_item(request, item_id), signed_in_teacher(request)
+    version = get_object_or_404(library.latest_versions(teacher), own__problem_id=item.problem.id)
+    with transaction.atomic():
+        item.problem_data = version.problem_data
+        item.save(update_fields=["problem_data"])
+        action, assignment = audit.Action.ASSIGNMENT_CHANGED, item.assignment
+        audit.record(action, teacher, assignment.group, assignment=assignment, subject=f"{version} (v{version.number})")
+    messages.success(request, _("Saved."))
+    return redirect("assignment", assignment.pk)
+
+
+@login_required
+@require_POST
+def delete_problem(request: HttpRequest, own_id: int) -> HttpResponse:
+    """Assignments hold their own copies."""
+    owned_problem(request, own_id).delete()
+    return redirect("bank")

@@ -1,0 +1,19 @@
+from assignments.models import Group, Item
+from authoring.fields import fields_of
+from authoring.models import OwnProblem
+from tests.access.visitors import BOTH, POST, TEACHERS, THE_TEACHER, Route
+
+
+def own(site):
+    teacher, item = Group.objects.get(pk=site["group"]).teacher, Item.objects.get(pk=site["item"])
+    problem = OwnProblem.objects.create(owner=teacher, problem_id=item.problem.id, draft=fields_of(item.problem))
+    problem.versions.create(number=1, problem_data=item.problem_data)
+    return [problem.pk]
+
+
+ROUTES = {
+    "new_problem": Route(TEACHERS, methods=POST),
+    "edit_problem": Route(THE_TEACHER, own, BOTH),
+    "delete_problem": Route(THE_TEACHER, own, POST),
+    "take_up_version": Route(THE_TEACHER, lambda site: own(site) and [site["item"]], POST),
+}

@@ -1,0 +1,120 @@
+from decimal import Decimal
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from assignments import attempts, bank, publishing
+from assignments.grading.marking import grade
+from assignments.models import Work
+from assignments.problems import pages
+from assignments.problems.keys import answer_key
+from assignments.problems.variant import table_variant
+from authoring.fields import fields_of
+from authoring.models import OwnProblem
+from authoring.reading import Reading
+from calculators.registry import calculators
+from calculators.render import html
+from tests import classroom
+
+FIELDS = {
+    "name.ru": "Насос",
+    "statement.ru": "<script>x</script> %(t)s, $t = <t>$, 5 $",
+    "input.parts": "pump:2:<rate>",
+    "input.t": "<t>",
+    "table.0.text": "№;rate;t\n2;0,002;100\n1;0,0001;1 000",
+    "answer.0.asked": "on",
+    "answer.0.step": "P",
+    "action": "save",
+}
+
+
+@pytest.fixture
+def group(db):
+    return classroom.make_group()
+
+
+@pytest.fixture
+def save(group):
+    client = classroom.client_of(group.teacher)
+    address = client.post(reverse("new_problem"), {"calculator": "parts-count"}).url
+    return lambda changes: client.post(address, FIELDS | changes)
+
+
+def saved():
+    return OwnProblem.objects.get().latest.problem
+
+
+def test_a_copy_of_a_built_in_problem_loses_nothing():
+    for problem in (problem for problem in bank.problems().values() if not problem.quiz):
+        reading = Reading(fields_of(problem))
+        copy = reading.problem
+        assert not reading.errors, problem.id
+        assert not problem.is_drawn_only, problem.id
+        assert (copy.draw, copy.tables, copy.values) == (problem.draw, problem.tables, problem.values), problem.id
+        assert [(a.name, a.hint, a.tolerance) for a in copy.answers] == [
+            (a.name, a.hint, a.tolerance) for a in problem.answers
+        ]
+        assert answer_key(table_variant(copy, "07")) == answer_key(table_variant(problem, "07")), problem.id
+
+
+def test_the_editor_opens_for_every_calculator(group):
+    client = classroom.client_of(group.teacher)
+    for name in calculators():
+        assert client.post(reverse("new_problem"), {"calculator": name}, follow=True).status_code == 200
+
+
+def test_a_typed_table_gives_keys_and_the_text_stays_text(save):
+    assert save({}).status_code == 302
+    variant = table_variant(saved(), "01")
+    assert answer_key(variant)["P"] == pytest.approx(0.8187307531)  # exp(−2 · 0.0001 · 1000)
+    assert "&lt;script&gt;x&lt;/script&gt; %(t)s" in html.items(pages.statement(variant))
+
+
+def test_an_uploaded_column_keeps_its_decimal_commas(save):
+    save({"input.t": "10", "table.0.file": SimpleUploadedFile("t.csv", b"rate\r\n0,01\r\n0,02\r\n")})
+    assert saved().tables[0].rows == (("0.01",), ("0.02",))
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"table.0.text": "rate;t\n0,1;5\n0,1;-5"}, "Table 1, row 2 — "),
+        ({"statement.ru": r"$\href{x}{y}$"}, "cannot hold the command"),
+        ({"input.t": "<time>"}, "Nothing gives a value"),
+        ({"answer.0.tolerance": "200"}, "at most 99"),
+        ({"draw.0.name": "t", "draw.0.low": "-9", "draw.0.high": "-1"}, "too seldom"),
+    ],
+)
+def test_a_faulty_problem_stays_a_draft(save, changes, fault):
+    assert fault in save(changes).text
+    own = OwnProblem.objects.get()
+    assert own.latest is None
+    assert changes.items() <= own.draft.items()
+
+
+def test_ranges_alone_give_each_code_its_numbers(save):
+    save({"table.0.text": "", "input.parts": "a:1:1e-4", "draw.0.name": "t", "draw.0.low": "10", "draw.0.high": "900"})
+    assert len({table_variant(saved(), code).values["t"] for code in "12345"}) > 1
+
+
+def test_a_new_version_reaches_only_those_who_have_not_opened_the_problem(save, group):
+    save({})
+    assignment = classroom.make_assignment(group, [])
+    publishing.save_assignment(assignment, [(saved(), Decimal(10))])
+    work = attempts.issue(assignment.items.get(), classroom.make_student(group, "01"))
+    page = html.items(pages.statement(work.variant))
+    save({"statement.ru": "Иначе", "table.0.text": "rate;t\n0,01;7"})
+    classroom.client_of(group.teacher).post(reverse("take_up_version", args=[work.item_id]))
+    old = Work.objects.get().variant
+    assert html.items(pages.statement(old)) == page
+    assert grade(old, {"P": "0,8187"}).score == 1
+    assert attempts.issue(assignment.items.get(), classroom.make_student(group, "101")).variant.values["t"] == "7"
+
+
+def test_a_problem_that_cannot_be_drawn_gets_a_page_that_says_so(group):
+    assignment = classroom.make_assignment(group, [], is_drawn=True)
+    problem = Reading(FIELDS | {"calculator": "parts-count", "draw.0.name": "t", "draw.0.one_of": "-1"}).problem
+    publishing.save_assignment(assignment, [(problem, Decimal(10))])
+    response = classroom.client_of(group.teacher).get(reverse("preview", args=[assignment.items.get().pk]))
+    assert "No usable numbers" in response.text
