@@ -35,7 +35,7 @@ class FaultyProblem(Refusal):
     """`faults` are sentences in the active language."""
 
     def __init__(self, faults: list[str]) -> None:
-        super().__init__("%(faults)s", faults=" ".join(faults))
+        super().__init__(" ".join(faults))
         self.faults = faults
 
 

@@ -57,7 +57,7 @@ def edit_problem(request: HttpRequest, own_id: int) -> HttpResponse:
     own = owned_problem(request, own_id)
     latest = own.latest
     if latest and latest.problem.quiz:
-        return redirect("edit_quiz", own.pk)
+        return redirect("edit_quiz", own.problem_id)
     fields = own.draft or (fields_of(latest.problem) if latest else {})
     if "calculator" not in fields:
         raise Http404
@@ -68,7 +68,7 @@ def edit_problem(request: HttpRequest, own_id: int) -> HttpResponse:
         own.save(update_fields=["draft"])
     reading = Reading(fields)
     reading.errors |= errors
-    faults = [_("Not saved. Correct the fields marked below.")] if reading.errors else []
+    faults = [_("Correct the fields marked below.")] if reading.errors else []
     if is_sent and request.POST["action"] == "save" and not faults:
         faults = _save(request, own, reading)
         if not faults:
