@@ -67,6 +67,7 @@ class Layout:
             elif isinstance(kind, Rows):
                 columns = [column.input.quantity for column in kind.columns]
                 cells = " : ".join(f"{c.label}, {c.unit}" if c.unit else str(c.label) for c in columns)
+                cells += "".join(f". {id_} — {label}" for column in columns for id_, label in column.options.items())
                 yield self._box(path, quantity.label, "text", help=f"{_('One row a line:')} {cells}")
             else:
                 widget = "text" if kind.widget == "notation" or "\n" in self.fields.get(path, "") else "line"

@@ -20,7 +20,7 @@ from tests import classroom
 FIELDS = {
     "name.ru": "Насос",
     "statement.ru": "<script>x</script> %(t)s, $t = <t>$, 5 $",
-    "input.parts": "pump:2:<rate>",
+    "input.parts": "other:2:<rate>",
     "input.t": "<t>",
     "table.0.text": "№;rate;t\n2;0,002;100\n1;0,0001;1 000",
     "answer.0.asked": "on",
@@ -94,7 +94,7 @@ def test_a_faulty_problem_stays_a_draft(save, changes, fault):
 
 
 def test_ranges_alone_give_each_code_its_numbers(save):
-    save({"table.0.text": "", "input.parts": "a:1:1e-4", "draw.0.name": "t", "draw.0.low": "10", "draw.0.high": "900"})
+    save({"table.0.text": "", "input.parts": "other:1:1e-4", "draw.0.name": "t", "draw.0.low": "10", "draw.0.high": "900"})
     assert len({table_variant(saved(), code).values["t"] for code in "12345"}) > 1
 
 
