@@ -77,7 +77,8 @@ class Layout:
         names, texts = self._texts("name", _("Title")), self._texts("statement", _("Statement"), "text")
         notes = self._texts("supplied", _("Note for teachers"), "text")
         notes += self._texts("misprint", _("Misprint in the handout"), "text")
-        yield Block([names[0], texts[0]], [*names[1:], *texts[1:], *notes])
+        is_translated = any(box.value for box in texts[1:])  # then an edit must reach those texts too
+        yield Block([names[0], texts[0]], [*names[1:], *texts[1:], *notes], is_open=is_translated)
         shown = [self._box(f"show.{f.name}", f.input.quantity.label, "tick") for f in self.reading.calculator.fields]
         yield Block([*shown, self._box("diagram", _("Diagram"), "tick")], title=_("Show under the statement"))
 

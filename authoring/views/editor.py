@@ -57,7 +57,7 @@ def edit_problem(request: HttpRequest, own_id: int) -> HttpResponse:
     own = owned_problem(request, own_id)
     latest = own.latest
     if latest and latest.problem.quiz:
-        return redirect("edit_quiz", own.problem_id)
+        return redirect("edit_quiz", own.pk)
     fields = own.draft or (fields_of(latest.problem) if latest else {})
     if "calculator" not in fields:
         raise Http404

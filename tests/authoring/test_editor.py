@@ -94,7 +94,15 @@ def test_a_faulty_problem_stays_a_draft(save, changes, fault):
 
 
 def test_ranges_alone_give_each_code_its_numbers(save):
-    save({"table.0.text": "", "input.parts": "other:1:1e-4", "draw.0.name": "t", "draw.0.low": "10", "draw.0.high": "900"})
+    save(
+        {
+            "table.0.text": "",
+            "input.parts": "other:1:1e-4",
+            "draw.0.name": "t",
+            "draw.0.low": "10",
+            "draw.0.high": "900",
+        }
+    )
     assert len({table_variant(saved(), code).values["t"] for code in "12345"}) > 1
 
 
