@@ -1,6 +1,7 @@
 from assignments.models import Group, Item
 from authoring.fields import fields_of
 from authoring.models import OwnProblem
+from tests.access.routes.exchange import OwnersRoute
 from tests.access.visitors import BOTH, POST, TEACHERS, THE_TEACHER, Route
 
 
@@ -13,7 +14,7 @@ def own(site):
 
 ROUTES = {
     "new_problem": Route(TEACHERS, methods=POST),
-    "edit_problem": Route(THE_TEACHER, own, BOTH),
-    "delete_problem": Route(THE_TEACHER, own, POST),
-    "take_up_version": Route(THE_TEACHER, lambda site: own(site) and [site["item"]], POST),
+    "edit_problem": OwnersRoute(THE_TEACHER, own, BOTH),
+    "delete_problem": OwnersRoute(THE_TEACHER, own, POST),
+    "take_up_version": OwnersRoute(THE_TEACHER, lambda site: own(site) and [site["item"]], POST),
 }
