@@ -2,7 +2,13 @@ from assignments.models import Group, Item
 from authoring.fields import fields_of
 from authoring.models import OwnProblem
 from tests.access.routes.exchange import OwnersRoute
-from tests.access.visitors import BOTH, POST, TEACHERS, THE_TEACHER, Route
+from tests.access.visitors import BOTH, FORBIDDEN, POST, TEACHERS, THE_TEACHER, Route
+
+
+class OwnersItemRoute(OwnersRoute):
+    def receptions(self):
+        """An assistant sees the assignment, but may not change it."""
+        return super().receptions() | {"assistant": {FORBIDDEN}}
 
 
 def own(site):
@@ -16,5 +22,5 @@ ROUTES = {
     "new_problem": Route(TEACHERS, methods=POST),
     "edit_problem": OwnersRoute(THE_TEACHER, own, BOTH),
     "delete_problem": OwnersRoute(THE_TEACHER, own, POST),
-    "take_up_version": OwnersRoute(THE_TEACHER, lambda site: own(site) and [site["item"]], POST),
+    "take_up_version": OwnersItemRoute(THE_TEACHER, lambda site: own(site) and [site["item"]], POST),
 }
