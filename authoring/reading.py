@@ -43,7 +43,7 @@ class Reading:
             cases=self.cases,
             show=tuple(field.name for field in self.calculator.fields if self._text(f"show.{field.name}")),
             diagram=bool(self._text("diagram")),
-            answers=self.answers or (Answer(name="none"),),  # so that the rest can be previewed
+            answers=self.answers or (Answer(name="none", tolerance=None, weight=1),),  # lets the rest be previewed
             tables=tuple(filter(None, map(self._table, self._rows("table", "text")))),
             values={name: self._ungrouped(name, with_points(text)) for name, text in values.items()},
             draw=tuple(filter(None, map(self._draw, self._rows("draw", "name", "low", "high", "one_of", "units")))),
