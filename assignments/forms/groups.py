@@ -28,6 +28,20 @@ class GroupForm(forms.ModelForm):
         labels = {"name": _("Group name")}
 
 
+class GroupSettingsForm(GroupForm):
+    class Meta(GroupForm.Meta):
+        fields = [*GroupForm.Meta.fields, "university", "department", "teacher_name"]
+        labels = GroupForm.Meta.labels | {
+            "university": _("University"),
+            "department": _("Department"),
+            "teacher_name": _("Teacher’s name and title"),
+        }
+        help_texts = {
+            "university": _("This and the next two go on the title pages of reports."),
+            "teacher_name": _("If blank, the name of the group’s teacher is used."),
+        }
+
+
 class StudentForm(forms.Form):
     name = forms.CharField(label=_("Full name"), max_length=MAX_NAME)
     code = forms.CharField(

@@ -15,6 +15,9 @@ class Group(models.Model):
     is_archived = models.BooleanField(default=False)
     scale = models.CharField(max_length=20, default="percent")
     scale_bounds = models.JSONField(default=list)  # the least percent for each grade; empty for the scale's usual ones
+    university = models.CharField(max_length=200, blank=True)  # this and the next two go on title pages
+    department = models.CharField(max_length=200, blank=True)
+    teacher_name = models.CharField(max_length=200, blank=True)
 
     def __str__(self) -> str:
         return self.name

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import signed_in_teacher
 from assignments import archive, audit, roster, staff
-from assignments.forms.groups import GroupForm
+from assignments.forms.groups import GroupForm, GroupSettingsForm
 from assignments.models import Group
 from assignments.views.access import taught_group
 from calculators.core.refusal import Refusal
@@ -44,7 +44,7 @@ def group(request: HttpRequest, group_id: int) -> HttpResponse:
 
 @login_required
 def edit_group(request: HttpRequest, group_id: int) -> HttpResponse:
-    form = GroupForm(request.POST or None, instance=taught_group(request, group_id))
+    form = GroupSettingsForm(request.POST or None, instance=taught_group(request, group_id))
     if form.is_valid():
         with transaction.atomic():
             group, actor = form.save(), signed_in_teacher(request)

@@ -1,0 +1,1 @@
+"""Solutions, students’ work, variant sheets, answer books and mark sheets, as documents for paper."""
