@@ -1,0 +1,162 @@
+"""The one layout of both formats: a Document as pandoc's tree.
+
+What a format must do in its own way is marked by a Div's class.
+
+    title-page         fills a page that shows no number; holds title-institution, title-work, title-people
+    part               starts a new page with a Header 1
+    subtitle           under that header
+    step-name, line-label, table-caption    stay on the page of what follows
+    formula            displayed lines, already broken to the page's width
+    legend, note, warning
+    figure             an image, centred, on the page of the figure-caption that follows
+    conclusions        blank paragraphs to write on
+"""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple, assert_never
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from calculators.quantities import Kind
+from calculators.render import formulas
+from calculators.render.html import METHOD_LABELS
+from calculators.render.paper import chains, nodes, page, tables
+from calculators.render.paper.document import Document, Part, TitlePage
+from calculators.render.paper.legend import Legend, Meaning
+from calculators.render.paper.nodes import Node, inlines, paragraphs
+from calculators.render.summary import shown_value
+from calculators.sheet import Diagram, Heading, Item, Note, Plot, Step, Table
+from calculators.wording import Prose, math
+
+ImageFormat = Literal["svg", "png"]
+
+BLANK = "_" * 28
+CONCLUSION_LINES = 6
+TALLEST_FIGURE = 0.85 * page.TEXT_HEIGHT  # leaves room for a heading and the caption
+
+
+class Tree(NamedTuple):
+    ast: Node  # its metadata holds `lang` and `title-meta`
+    images: dict[str, bytes]  # by the names that its Image nodes give
+
+
+def lay_out(document: Document, image_format: ImageFormat) -> Tree:
+    images: dict[str, bytes] = {}
+    blocks = [_title_page(document, document.title_page)] if document.title_page else []
+    blocks += [nodes.group("part", list(_PartLayout(image_format, images).blocks(part))) for part in document.parts]
+    meta = {"lang": get_language() or "en", "title-meta": nodes.printable(document.title)}
+    ast = {
+        "pandoc-api-version": nodes.API_VERSION,
+        "meta": {key: nodes.node("MetaString", value) for key, value in meta.items()},
+        "blocks": blocks,
+    }
+    return Tree(ast, images)
+
+
+def _title_page(document: Document, title_page: TitlePage) -> Node:
+    institution = [inlines(line) for line in (title_page.university, title_page.department) if line]
+    people = [
+        (_("Student"), title_page.student or BLANK),
+        (_("Group"), title_page.group),
+        (_("Code"), title_page.code or BLANK),
+        (_("Teacher"), title_page.teacher or BLANK),
+    ]
+    return nodes.group(
+        "title-page",
+        [
+            paragraphs("title-institution", *institution or [inlines("\xa0")]),
+            paragraphs("title-work", inlines(document.title)),
+            paragraphs("title-people", *(inlines(role, ": ", name) for role, name in people if name)),
+        ],
+    )
+
+
+class _PartLayout:
+    """Each part numbers its tables and figures from 1, since it may be handed out on its own."""
+
+    def __init__(self, image_format: ImageFormat, images: dict[str, bytes]) -> None:
+        self.image_format = image_format
+        self.images = images
+        self.legend = Legend()
+        self.numbers: Counter[str] = Counter()
+
+    def blocks(self, part: Part) -> Iterator[Node]:
+        yield nodes.heading(1, inlines(part.title))
+        if subtitle := inlines(part.subtitle):
+            yield paragraphs("subtitle", subtitle)
+        for item in part.items:
+            yield from self._item(item)
+        if part.has_conclusions:
+            yield nodes.heading(2, inlines(_("Conclusions")))
+            yield paragraphs("conclusions", *[inlines("\xa0")] * CONCLUSION_LINES)
+
+    def _item(self, item: Item) -> Iterator[Node]:
+        match item:
+            case Heading():
+                yield nodes.heading(2, inlines(item.text))
+            case Note(warning=True):
+                yield paragraphs("warning", nodes.strong(inlines(_("Warning"), ".")) + inlines(" ", item.text))
+            case Note():
+                yield paragraphs("note", inlines(item.text))
+            case Step():
+                yield from self._step(item)
+            case Table():
+                yield from self._table(item)
+            case Diagram() | Plot():
+                yield from self._figure(item)
+            case _:
+                assert_never(item)
+
+    def _step(self, step: Step) -> Iterator[Node]:
+        name = inlines(step.quantity.label)
+        if step.quantity.kind is Kind.CHOICE:
+            name += inlines(": ") + nodes.strong(inlines(shown_value(step)))
+        if method := METHOD_LABELS.get(step.method):
+            name += inlines(f" ({method})")
+        lines = formulas.lines(step)
+        yield paragraphs("step-name", name + inlines(":")) if lines else paragraphs("note", name)
+        for index, line in enumerate(lines):
+            if line.label:
+                yield paragraphs("line-label", inlines(line.label))
+            yield paragraphs("formula", *([nodes.formula(tex, display=True)] for tex in chains.broken(line.links)))
+            if index == 0:
+                yield from _explained(self.legend.new_in_step(step))
+
+    def _table(self, table: Table) -> Iterator[Node]:
+        number = self._next("table")
+        for index, piece in enumerate(tables.fitted(table)):
+            caption = _("Table %(number)s, continued") if index else _("Table %(number)s — %(title)s")
+            yield paragraphs("table-caption", inlines(Prose(caption, number=number, title=table.title)))
+            yield piece
+        yield from _explained(self.legend.new_in_table(table))
+
+    def _figure(self, figure: Diagram | Plot) -> Iterator[Node]:
+        from calculators.render.paper import figures
+
+        if isinstance(figure, Plot):
+            content, width, height = figures.plot_image(figure, self.image_format)
+        else:
+            content, width, height = figures.diagram_image(figure, self.image_format)
+        name = f"{hashlib.sha256(content).hexdigest()[:16]}.{self.image_format}"
+        self.images[name] = content
+        scale = min(1, page.TEXT_WIDTH / width, TALLEST_FIGURE / height)
+        yield paragraphs("figure", [nodes.image(name, inlines(str(figure.title)), width * scale, height * scale)])
+        caption = Prose(_("Figure %(number)s — %(title)s"), number=self._next("figure"), title=figure.title)
+        yield paragraphs("figure-caption", inlines(caption))
+
+    def _next(self, kind: str) -> int:
+        self.numbers[kind] += 1
+        return self.numbers[kind]
+
+
+def _explained(meanings: Sequence[Meaning]) -> Iterator[Node]:
+    entries: list[object] = []
+    for symbol, label, unit in meanings:
+        # A capital that only starts the label goes; that of an abbreviation stays.
+        name = label[:1].lower() + label[1:] if label[1:2].islower() else label
+        entries += ["; ", math(symbol), f"\xa0— {name}", f", {unit}" if unit else ""]
+    if entries:
+        yield paragraphs("legend", inlines(_("where"), " ", *entries[1:], "."))
