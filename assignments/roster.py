@@ -8,7 +8,7 @@ from accounts import students as accounts
 from accounts.models import User
 from assignments import audit
 from assignments.models import Group, Student
-from assignments.student_list import Entry, read_list
+from assignments.student_list import Entry
 
 # By code point, ґ, є, і, ї and ё would come after я.
 ALPHABET = "абвгґдеёєжзиіїйклмнопрстуфхцчшщъыьэюя"
@@ -23,12 +23,6 @@ def students_of(group: Group) -> list[Student]:
 
 def enrol(group: Group, entry: Entry) -> Student:
     return Student.objects.create(group=group, code=entry.code, user=accounts.create_student(entry.code, entry.name))
-
-
-@transaction.atomic
-def add_students(group: Group, text: str) -> list[Student]:
-    """Enrols a list whose codes are all new to the group. A teacher's list goes through `roster_import`."""
-    return [enrol(group, entry) for entry in read_list(text)]
 
 
 @transaction.atomic

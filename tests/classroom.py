@@ -9,6 +9,7 @@ from django.utils import timezone
 from accounts.models import User
 from assignments import bank, publishing, roster
 from assignments.models import Assignment, Group
+from assignments.student_list import Entry
 
 PASSWORD = "a long sample phrase"
 HOUR = timedelta(hours=1)
@@ -25,7 +26,7 @@ def make_group(login="teacher", time_zone="UTC"):
 
 
 def make_student(group, code="2405", name="Sample student"):
-    return roster.add_students(group, f"{name}, {code}")[0]
+    return roster.enrol(group, Entry(name, str(code)))
 
 
 def make_assignment(group, problem_ids=("c1", "c2", "c3"), **terms):

@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from accounts.access import signed_in_teacher
-from assignments import answer_table, bank
+from assignments import answer_table, bank, staff
 from assignments.grading.marking import grade
 from assignments.grading.questions import questions
 from assignments.problems.drawn import drawn_variant
@@ -20,7 +20,7 @@ from calculators.wording import Prose
 @login_required
 @require_safe
 def problem_sets(request: HttpRequest) -> HttpResponse:
-    context = {"sets": bank.sets(), "groups": signed_in_teacher(request).taught_groups.order_by("name")}
+    context = {"sets": bank.sets(), "groups": staff.groups_of(signed_in_teacher(request)).filter(is_archived=False)}
     return render(request, "assignments/bank.html", context)
 
 

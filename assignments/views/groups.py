@@ -12,6 +12,7 @@ from accounts.access import signed_in_teacher
 from assignments import archive, audit, roster, staff
 from assignments.forms.groups import GroupForm, GroupSettingsForm
 from assignments.models import Group
+from assignments.terms import GroupTerms
 from assignments.views.access import taught_group
 from calculators.core.refusal import Refusal
 from calculators.wording import explain
@@ -38,7 +39,8 @@ def group(request: HttpRequest, group_id: int) -> HttpResponse:
     group = taught_group(request, group_id, assistant=True)
     is_assistant = staff.is_assistant(signed_in_teacher(request), group)
     students = sorted(roster.students_of(group), key=lambda student: student.is_removed)
-    context = {"group": group, "students": students, "assignments": group.assignments.all()}
+    assignments = [(each, GroupTerms(each).common) for each in group.assignments.all()]
+    context = {"group": group, "students": students, "assignments": assignments}
     return render(request, "assignments/group.html", context | {"is_assistant": is_assistant})
 
 

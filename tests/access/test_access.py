@@ -13,7 +13,7 @@ from accounts import teachers
 from accounts.models import User
 from assignments import attempts, staff
 from assignments.models import Role, Work
-from tests.access.visitors import FORBIDDEN, IN, SIGN_IN, VISITORS
+from tests.access.visitors import IN, SIGN_IN, VISITORS
 from tests.classroom import RIGHT, SLIPPED, client_of, make_assignment, make_group, make_student
 
 ROUTES = {
@@ -69,20 +69,12 @@ def test_a_route_lets_in_only_those_it_should(site, name, method):
     else:
         address = reverse(name, args=[arguments[route.argument]] if route.argument else [])
     before = stored()
-    for visitor, expected in route.receptions().items():
+    for visitor, expected in route.receptions(method).items():
         with transaction.atomic():  # each visitor meets the same site
             met = reception(getattr(clients[visitor], method)(address))
-            assert met in expected, visitor
+            assert met == expected, visitor
             assert met == IN or stored() == before, visitor
             transaction.set_rollback(True)
-
-
-def test_an_assistant_changes_neither_the_group_nor_its_assignments(site):
-    clients, arguments = site
-    names = ["edit_group", "delete_group", "new_assignment", "remove_student", "tolerances"]
-    for name in names + [f"{verb}_assignment" for verb in ("edit", "publish", "withdraw", "delete")]:
-        address = reverse(name, args=[arguments[ROUTES[name].argument]])
-        assert clients["assistant"].post(address).status_code == FORBIDDEN, name
 
 
 def test_a_classmate_at_the_same_address_has_work_of_their_own(site):

@@ -19,13 +19,13 @@ class Route:
     expected: tuple
     argument: str | Callable = ""  # one of the sample site's, or a function from those to a list of arguments
     methods: tuple = ("get",)
-    assistant: str | int | None = None  # None: treated as the teacher is, or forbidden
+    assistant: tuple = ()  # the methods of THE_TEACHER's route that an assistant may use too
 
-    def receptions(self):
-        """What each visitor may meet. The group's staff follow from its teacher, so the tables do not list them."""
-        listed = {visitor: {expected} for visitor, expected in zip(VISITORS, self.expected, strict=True)}
-        assistant = {self.assistant} if self.assistant else listed["teacher"] | {FORBIDDEN}
-        return listed | {"colleague": listed["teacher"], "assistant": assistant}
+    def receptions(self, method):
+        """What each visitor meets. The group's staff follow from its teacher, so the tables do not list them."""
+        listed = dict(zip(VISITORS, self.expected, strict=True))
+        is_barred = self.expected == THE_TEACHER and method not in self.assistant
+        return listed | {"colleague": listed["teacher"], "assistant": FORBIDDEN if is_barred else listed["teacher"]}
 
 
-POST, BOTH = ("post",), ("get", "post")
+GET, POST, BOTH = ("get",), ("post",), ("get", "post")

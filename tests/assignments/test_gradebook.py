@@ -4,7 +4,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from assignments import attempts, roster
+from assignments import attempts
 from tests.classroom import RIGHT, SLIPPED, WRONG, make_assignment, make_student
 
 
@@ -31,7 +31,8 @@ def test_the_query_count_does_not_grow_with_students_or_problems(as_teacher, gro
         return len(captured)
 
     few = queries(make_assignment(group, ["c1"]))
-    roster.add_students(group, "\n".join(f"Sample, {code}" for code in range(20)))
+    for code in range(20):
+        make_student(group, code)
     assert queries(make_assignment(group)) == few
 
 

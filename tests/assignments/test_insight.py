@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from assignments import attempts, bank, roster
+from assignments import attempts, bank
 from assignments.grading.mistakes import OPPOSITE_EVENT
 from assignments.insight.flags import flags_of
 from assignments.insight.progress import is_stalled, progress_of
@@ -80,5 +80,6 @@ def test_the_query_count_does_not_grow_with_students_or_problems(group, student)
         return len(captured)
 
     few = queries(make_assignment(group, ["c1"]))
-    roster.add_students(group, "\n".join(f"Sample, {code}" for code in range(8)))
+    for code in range(8):
+        make_student(group, code)
     assert queries(make_assignment(group)) == few

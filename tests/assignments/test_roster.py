@@ -47,7 +47,8 @@ def test_the_same_code_in_another_group_is_another_person(student):
 
 
 def test_students_come_in_alphabetical_order(group):
-    roster.add_students(group, "Яр, 1\nІва, 2\nєва, 3\nЁж, 4\nАр, 5")
+    for code, name in enumerate(["Яр", "Іва", "єва", "Ёж", "Ар"]):
+        make_student(group, code, name)
     assert [student.user.name for student in roster.students_of(group)] == ["Ар", "Ёж", "єва", "Іва", "Яр"]
 
 

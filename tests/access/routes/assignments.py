@@ -1,4 +1,4 @@
-from tests.access.visitors import BOTH, POST, STUDENTS, TEACHERS, THE_GROUP, THE_TEACHER, Route
+from tests.access.visitors import BOTH, GET, POST, STUDENTS, TEACHERS, THE_GROUP, THE_TEACHER, Route
 
 ROUTES = {
     "my_assignments": Route(STUDENTS),
@@ -7,24 +7,24 @@ ROUTES = {
     "groups": Route(TEACHERS, methods=BOTH),
     "bank": Route(TEACHERS),
     "bank_problem": Route(TEACHERS, lambda site: ["c1"]),
-    "group": Route(THE_TEACHER, "group"),
+    "group": Route(THE_TEACHER, "group", assistant=GET),
     "edit_group": Route(THE_TEACHER, "group", BOTH),
     "delete_group": Route(THE_TEACHER, "group", POST),
     "import_roster": Route(THE_TEACHER, "group", BOTH),
-    "activation_codes": Route(THE_TEACHER, "group"),
+    "activation_codes": Route(THE_TEACHER, "group", assistant=GET),
     "new_assignment": Route(THE_TEACHER, "group", BOTH),
-    "edit_student": Route(THE_TEACHER, "student", BOTH),
-    "new_activation_code": Route(THE_TEACHER, "student", POST),
+    "edit_student": Route(THE_TEACHER, "student", BOTH, assistant=GET),
+    "new_activation_code": Route(THE_TEACHER, "student", POST, assistant=POST),
     "remove_student": Route(THE_TEACHER, "student", POST),
     "restore_student": Route(THE_TEACHER, "student", POST),
-    "assignment": Route(THE_TEACHER, "assignment"),
+    "assignment": Route(THE_TEACHER, "assignment", assistant=GET),
     "edit_assignment": Route(THE_TEACHER, "assignment", BOTH),
     "publish_assignment": Route(THE_TEACHER, "assignment", POST),
     "withdraw_assignment": Route(THE_TEACHER, "assignment", POST),
     "delete_assignment": Route(THE_TEACHER, "assignment", POST),
-    "gradebook": Route(THE_TEACHER, "assignment"),
+    "gradebook": Route(THE_TEACHER, "assignment", assistant=GET),
     "tolerances": Route(THE_TEACHER, "item", BOTH),
     "preview": Route(THE_TEACHER, "item", BOTH),
     "preview_reading": Route(THE_TEACHER, "item", POST),
-    "student_work": Route(THE_TEACHER, "work"),
+    "student_work": Route(THE_TEACHER, "work", assistant=GET),
 }

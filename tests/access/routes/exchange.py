@@ -5,8 +5,8 @@ from tests.access.visitors import BOTH, HIDDEN, TEACHERS, THE_TEACHER, Route
 
 
 class OwnersRoute(Route):
-    def receptions(self):
-        return super().receptions() | {"colleague": {HIDDEN}, "assistant": {HIDDEN}}
+    def receptions(self, method):
+        return super().receptions(method) | {"colleague": HIDDEN, "assistant": HIDDEN}
 
 
 def own_quiz(site):

@@ -1,8 +1,8 @@
-from tests.access.visitors import THE_TEACHER, Route
+from tests.access.visitors import GET, THE_TEACHER, Route
 
 ROUTES = {
-    "insight": Route(THE_TEACHER, "assignment"),
-    "insight_matches": Route(THE_TEACHER, "item"),
-    "export_gradebook": Route(THE_TEACHER, lambda site: [site.assignment.pk, "xlsx"]),
-    "export_mark_sheet": Route(THE_TEACHER, lambda site: [site.group.pk, "csv"]),
+    "insight": Route(THE_TEACHER, "assignment", assistant=GET),
+    "insight_matches": Route(THE_TEACHER, "item", assistant=GET),
+    "export_gradebook": Route(THE_TEACHER, lambda site: [site["assignment"], "xlsx"], assistant=GET),
+    "export_mark_sheet": Route(THE_TEACHER, lambda site: [site["group"], "csv"], assistant=GET),
 }

@@ -1,9 +1,9 @@
-from tests.access.visitors import BOTH, THE_TEACHER, Route
+from tests.access.visitors import BOTH, GET, THE_TEACHER, Route
 
 ROUTES = {
-    "mark_sheet": Route(THE_TEACHER, "group"),
+    "mark_sheet": Route(THE_TEACHER, "group", assistant=GET),
     "grade_scale": Route(THE_TEACHER, "group", BOTH),
     "audit_log": Route(THE_TEACHER, "group"),
-    "paper_entry": Route(THE_TEACHER, "assignment", BOTH),
+    "paper_entry": Route(THE_TEACHER, "assignment", BOTH, assistant=BOTH),
     "override_mark": Route(THE_TEACHER, lambda site: [site["item"], site["student"]], BOTH),
 }

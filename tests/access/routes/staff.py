@@ -1,11 +1,11 @@
-from tests.access.visitors import BOTH, EVERYONE, FORBIDDEN, POST, THE_TEACHER, Route
+from tests.access.visitors import BOTH, EVERYONE, POST, THE_TEACHER, Route
 
 ROUTES = {
-    "group_staff": Route(THE_TEACHER, "group", BOTH, assistant=FORBIDDEN),
-    "remove_staff": Route(THE_TEACHER, lambda site: [site["group"], site["assistant"]], POST, assistant=FORBIDDEN),
+    "group_staff": Route(THE_TEACHER, "group", BOTH),
+    "remove_staff": Route(THE_TEACHER, lambda site: [site["group"], site["assistant"]], POST),
     "invitation": Route(EVERYONE, "invitation", BOTH),
-    "archive_group": Route(THE_TEACHER, "group", POST, assistant=FORBIDDEN),
-    "move_student": Route(THE_TEACHER, "student", BOTH, assistant=FORBIDDEN),
-    "copy_assignment": Route(THE_TEACHER, "assignment", BOTH, assistant=FORBIDDEN),
+    "archive_group": Route(THE_TEACHER, "group", POST),
+    "move_student": Route(THE_TEACHER, "student", BOTH),
+    "copy_assignment": Route(THE_TEACHER, "assignment", BOTH),
     "guide": Route(EVERYONE),
 }
