@@ -8,9 +8,8 @@ from playwright.sync_api import expect
 
 from accounts import teachers
 from assignments.models import Submission, Work
+from tests.browser.actions import PHONE, choose_password, field, fill, follow, press
 from tests.classroom import PASSWORD, RIGHT, SLIPPED, client_of, make_assignment, make_group, make_student
-
-PHONE = {"viewport": {"width": 390, "height": 800}}
 
 # The course's answers for code 05, to four digits.
 TABLES = {
@@ -24,29 +23,6 @@ PLANT = {f"{name}.{place}": text for name, row in TABLES.items() for place, text
 PLANT |= {"P_AB": "0,9854", "demand": "10,51", "stock_95": "16", "stock": "16"}
 SUPPLY = {"rate_common": "3,06", "rate_main": "0,22", "rate_reserve": "0,22", "P": "0,04506", "mttf": "2839"}
 SUPPLY |= {"P_repair": "0,04596", "mttf_repair": "2844", "outage": "21,62", "availability": "0,9925"}
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
-
-
-def field(page, cell):
-    return page.locator(f'#answers [name="{cell}"]')
-
-
-def fill(page, typed):
-    page.wait_for_load_state()
-    for cell, text in typed.items():
-        field(page, cell).fill(text)
-
-
-def choose_password(page):
-    page.get_by_label("New password", exact=True).fill(PASSWORD)
-    page.get_by_label("The new password again").fill(PASSWORD)
 
 
 def verdicts(page):
@@ -123,8 +99,8 @@ def test_a_teacher_publishes_the_control_work_and_a_student_is_marked(open_page)
 
     follow(teacher, "Gradebook")
     row = teacher.get_by_role("row", name="Sample student")
-    expect(row.get_by_role("cell")).to_have_text(["10", "10", "10", "30"])
-    expect(teacher.get_by_role("row", name="Sample absentee").get_by_role("cell")).to_have_text(["—"] * 4)
+    expect(row.get_by_role("cell")).to_have_text(["10", "10", "10", "30", "100"])
+    expect(teacher.get_by_role("row", name="Sample absentee").get_by_role("cell")).to_have_text(["—"] * 4 + [""])
     row.get_by_role("link").first.click()
     teacher.get_by_text("Attempt 1").click()
     slip = teacher.locator(".attempt", has_text="Attempt 1").locator('[data-cell="mttf"]')
