@@ -8,12 +8,12 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from calculators.core.refusal import Refusal
+from calculators.leading_zeros import ZIP, restore_zeros
 
 MEGABYTE = 2**20
 MAX_UNPACKED = 30 * MEGABYTE
 MAX_ROWS = 5000
 MAX_COLUMNS = 200
-ZIP = b"PK\x03\x04"
 SIGNATURES = (ZIP, b"\xd0\xcf\x11\xe0")
 FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
 
@@ -34,19 +34,19 @@ def first_sheet(content: bytes) -> list[list[str]]:
 
 
 def _read(content: bytes) -> list[list[str]]:
-    has_formats = content.startswith(ZIP) and "xl/styles.xml" in _checked_parts(content)
+    if content.startswith(ZIP):
+        _check_parts(content)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for each in book.sheets_metadata:
         if each.visible == SheetVisibleEnum.Visible and (sheet := book.get_sheet_by_name(each.name)).end:
             check_extent(sheet.end[0] + 1, sheet.end[1] + 1)
             rows = [[_shown(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-            if has_formats:
-                _restore_zeros(rows, content, each.name)
+            restore_zeros(rows, content, each.name)
             return rows
     return []
 
 
-def _checked_parts(content: bytes) -> list[str]:
+def _check_parts(content: bytes) -> None:
     with ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED:
             raise Refusal("A file may unpack to at most %(limit)s MB.", limit=MAX_UNPACKED // MEGABYTE)
@@ -55,24 +55,9 @@ def _checked_parts(content: bytes) -> list[str]:
             with archive.open(part) as stream:
                 for letters, row in FILLED_CELL.findall(stream.read(MAX_UNPACKED)):
                     check_extent(int(row), 26 ** (len(letters) - 1))
-        return archive.namelist()
 
 
 def _shown(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.15g}"  # the digits that a spreadsheet keeps
     return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
-
-
-def _restore_zeros(rows: list[list[str]], content: bytes, sheet: str) -> None:
-    """The format 000 shows 47 as 047, and calamine does not read formats."""
-    with ZipFile(io.BytesIO(content)) as archive:
-        if not re.search(rb'formatCode="00+"', archive.read("xl/styles.xml")):
-            return
-    from openpyxl import load_workbook  # slow to import, and seldom needed
-
-    cells = load_workbook(io.BytesIO(content), read_only=True, data_only=True)[sheet]
-    for row, formatted in zip(rows, cells.iter_rows(max_row=len(rows), max_col=len(rows[0])), strict=False):
-        for place, cell in enumerate(formatted):
-            if cell.data_type == "n" and row[place].isdigit() and re.fullmatch("0+", cell.number_format or ""):
-                row[place] = row[place].zfill(len(cell.number_format))

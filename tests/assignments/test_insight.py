@@ -83,3 +83,7 @@ def test_the_query_count_does_not_grow_with_students_or_problems(group, student)
     for code in range(8):
         make_student(group, code)
     assert queries(make_assignment(group)) == few
+
+
+def test_an_empty_group_is_pointed_to_the_roster(as_teacher, group, assignment):
+    assert reverse("import_roster", args=[group.pk]) in as_teacher.get(reverse("insight", args=[assignment.pk])).text

@@ -1,5 +1,6 @@
 import io
 import json
+from pathlib import Path
 
 import pytest
 import segno
@@ -48,6 +49,14 @@ def test_numbers_in_a_workbook_come_as_they_are_shown():
     book.active["B2"], book.active["C2"], book.active["D2"] = 47.0, 7, 0.1 + 0.2
     book.active["C2"].number_format = "000"
     assert read_rows(saved(book)) == [[""] * 4, ["", "47", "007", "0.3"]]
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_a_list_saved_by_libreoffice_keeps_its_leading_zeros(kind):
+    content = (Path(__file__).parent.parent / "data" / f"roster.{kind}").read_bytes()  # 007 is a formatted number
+    assert read_list(content) == [*LISTED, Entry("Образец Пётр", "0105")]
+    with pytest.raises(Refusal, match="damaged"):
+        read_list(content[:2000])
 
 
 def test_a_far_cell_is_refused_before_memory_is_taken_for_it():

@@ -6,9 +6,9 @@ from tests.access.visitors import BOTH, FORBIDDEN, POST, TEACHERS, THE_TEACHER, 
 
 
 class OwnersItemRoute(OwnersRoute):
-    def receptions(self):
+    def receptions(self, method):
         """An assistant sees the assignment, but may not change it."""
-        return super().receptions() | {"assistant": {FORBIDDEN}}
+        return super().receptions(method) | {"assistant": FORBIDDEN}
 
 
 def own(site):
