@@ -60,7 +60,7 @@ def save(plot: Plot, stream: IO[bytes], image_format: str, dots_in_inch: int) ->
         figure = draw(plot)
         undated = {"Date": None} if image_format == "svg" else None
         figure.savefig(stream, format=image_format, dpi=dots_in_inch, metadata=undated)
-    return WIDTH, round(figure.get_figheight() * 72, 2)
+    return WIDTH, round(float(figure.get_figheight()) * 72, 2)
 
 
 def draw(plot: Plot) -> Figure:
