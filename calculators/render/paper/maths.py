@@ -21,24 +21,9 @@ SPELLINGS = {
     **{rf"\{letter}": rf"\mathbb{{{letter}}}" for letter in "NRZ"},
 }
 CLOSING = {"(": ")", "[": "]", r"\{": r"\}"}
-OPERATORS = {
-    *"=<>*/",
-    *[
-        r"\lt",
-        r"\gt",
-        r"\le",
-        r"\leq",
-        r"\ge",
-        r"\geq",
-        r"\ne",
-        r"\neq",
-        r"\approx",
-        r"\cdot",
-        r"\times",
-        r"\to",
-        r"\sim",
-    ],
-}
+RELATIONS = {"=", "<", ">", r"\lt", r"\gt", r"\le", r"\leq", r"\ge", r"\geq", r"\ne", r"\neq", r"\approx", r"\to"}
+OPERATORS = RELATIONS | {"*", "/", r"\cdot", r"\times"}
+LARGE_OPERATORS = {r"\sum", r"\prod", r"\int"}
 SIGNS = {"+", "-", r"\pm", r"\mp"}
 SCRIPTS = {"^", "_"}
 FRACTIONS = {r"\frac", r"\dfrac", r"\tfrac"}
@@ -84,7 +69,7 @@ def _mended(tokens: list[str]) -> str:
 
 
 def _pair_brackets(tokens: list[str]) -> None:
-    """LibreOffice drops a formula with a lone bracket, and a closing one that bears a power counts as lone."""
+    """LibreOffice drops a formula with a lone bracket. Pandoc parts a pair that bears a power or follows a sum sign."""
     opened: list[int] = []
     lone: list[int] = []
     for index, token in enumerate(tokens):
@@ -92,7 +77,8 @@ def _pair_brackets(tokens: list[str]) -> None:
             opened.append(index)
         elif opened and token == CLOSING[tokens[opened[-1]]]:
             start = opened.pop()
-            if SCRIPTS.union("'").intersection(tokens[index + 1 : index + 2]):
+            is_scripted = SCRIPTS.union("'").intersection(tokens[index + 1 : index + 2])
+            if is_scripted or LARGE_OPERATORS.intersection(tokens[max(start - 5, 0) : start]):  # past its two limits
                 tokens[start], tokens[index] = rf"\left{tokens[start]}", rf"\right{token}"
         elif token in CLOSING.values():
             lone.append(index)

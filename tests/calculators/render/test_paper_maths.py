@@ -21,7 +21,7 @@ NOT_ARITHMETIC = re.compile(r"[^\d.,;/⟨÷⟩↑↓]")
 
 
 def arithmetic(shown):
-    return NOT_ARITHMETIC.sub("", shown).replace("↑↓", "")
+    return NOT_ARITHMETIC.sub("", shown.replace("↑\N{PRIME}↓", ""))
 
 
 def pandoc(sources, to):
@@ -90,6 +90,7 @@ def test_awkward_formulas_keep_their_meaning(tmp_path):
         (r"\displaystyle = 5", r"\text{}= 5"),
         ("a +", r"a + \text{}"),
         ("(1 - p)^2", r"\left( 1 - p \right) ^ 2"),
+        (r"\int_0^t (f * g)", r"\int _ 0 ^ t \left( f * g \right)"),
         ("(a + (b)", r"\text{(} a + ( b )"),
         ("P^*", "P ^ {\\text{\N{ASTERISK OPERATOR}}}"),
         ("0{,}95", r"\text{0,95}"),
