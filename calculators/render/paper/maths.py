@@ -39,7 +39,7 @@ def for_paper(tex: str) -> str:
         if token == "{":
             groups.append([])
         elif token == "}" and len(groups) > 1:
-            inner = _mended(groups.pop())
+            inner = _mended(groups.pop()) or NOTHING
             groups[-1].append(f"{{{inner}}}")
         else:
             groups[-1].append(token)

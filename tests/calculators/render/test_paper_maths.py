@@ -21,7 +21,8 @@ NOT_ARITHMETIC = re.compile(r"[^\d.,;/⟨÷⟩↑↓]")
 
 
 def arithmetic(shown):
-    return NOT_ARITHMETIC.sub("", shown.replace("↑\N{PRIME}↓", ""))
+    """Word sets a prime as a power, and typst does not."""
+    return NOT_ARITHMETIC.sub("", shown.replace("↑\N{PRIME}↓", "")).replace("↑↓", "")
 
 
 def pandoc(sources, to):
@@ -88,6 +89,7 @@ def test_awkward_formulas_keep_their_meaning(tmp_path):
     ("source", "expected"),
     [
         (r"\displaystyle = 5", r"\text{}= 5"),
+        ("{} = 5", r"{\text{}} = 5"),
         ("a +", r"a + \text{}"),
         ("(1 - p)^2", r"\left( 1 - p \right) ^ 2"),
         (r"\int_0^t (f * g)", r"\int _ 0 ^ t \left( f * g \right)"),
