@@ -1,0 +1,85 @@
+// The look of every PDF. pdf.py defines the page's lengths above this, and adds the formulas and the body below.
+#let fonts = ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans")
+
+#let paper(title, language, body) = {
+  set document(title: title, date: none)
+  set page(
+    width: paper-width,
+    height: paper-height,
+    margin: (left: left-margin, right: right-margin, y: vertical-margin),
+    footer: context align(center, text(table-font-size, str(here().page()))),
+  )
+  set text(font: fonts, size: font-size, lang: language, hyphenate: false, ligatures: false, overhang: false)
+  set par(spacing: 0.9em)
+  show heading: set block(above: 1.3em, below: 0.8em)
+  show heading.where(level: 1): set text(1.25 * font-size)
+  show heading.where(level: 2): set text(1.1 * font-size)
+  show math.equation: set text(font: ("New Computer Modern Math", ..fonts))
+  body
+}
+
+// The classes that layout.py gives its blocks.
+#let roles = (
+  title-page: body => page(footer: none, body),
+  title-institution: body => align(center, body) + v(2fr),
+  title-work: body => align(center, text(1.6em, strong(body))) + v(1.5fr),
+  title-people: body => pad(left: 50%, { set par(spacing: 1.5em); body }) + v(1.5fr),
+  part: body => pagebreak(weak: true) + body,
+  subtitle: body => block(sticky: true, below: 1.2em, body),
+  step-name: body => block(sticky: true, above: 1.2em, body),
+  line-label: body => block(sticky: true, body),
+  table-caption: body => block(sticky: true, above: 1.3em, below: 0.6em, body),
+  formula: body => block(width: 100%, {
+    set align(center)
+    set par(spacing: 0.7em)
+    show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+    body
+  }),
+  warning: body => block(stroke: (left: 1.5pt), outset: (left: 6pt, y: 3pt), body),
+  figure: body => block(sticky: true, width: 100%, above: 1.3em, align(center, body)),
+  figure-caption: body => block(width: 100%, below: 1.4em, align(center, body)),
+  conclusions: _ => block(breakable: false, for _ in range(6) {
+    block(width: 100%, height: 8mm, spacing: 0pt, stroke: (bottom: 0.4pt + gray))
+  }),
+)
+#let styled(role, body) = roles.at(role, default: body => body)(body)
+
+// `kept` is what no page break may split: "table", "rows" or "nothing".
+#let data-table(kept, body) = {
+  show figure: it => it.body
+  set text(table-font-size)
+  set par(leading: 0.5em)
+  set table(inset: cell-padding, stroke: 0.5pt, fill: (_, row) => if row == 0 { luma(240) })
+  set table.cell(breakable: kept == "nothing")
+  set table.hline(stroke: 0.5pt)
+  show table.cell: set align(horizon)
+  block(width: 100%, above: 0.6em, below: 1.4em, breakable: kept != "table", body)
+}
+
+#let picture(name, width, alt) = box(image(bytes(sys.inputs.at(name)), format: "svg", width: width, alt: alt))
+
+#let excess(body, room) = measure(body).width / room.to-absolute()
+
+#let long-word(word, room) = context if excess(word, room) <= 1 { word } else { word.clusters().map(box).join() }
+
+// Scaled as a picture, since spaces given in points do not shrink with the type.
+#let shrunk(body, room) = {
+  let ratio = excess(body, room)
+  box(if ratio <= 1 { body } else { scale(100% / ratio, reflow: true, box(width: measure(body).width, body)) })
+}
+
+// A formula is its terms, or its TeX if it could not be converted. Both are strings, so that a fault in one cannot
+// spill into the text around it. One that is too long breaks between its terms, and a term that is too long shrinks.
+#let fitted(style, formula, room) = if type(formula) == str {
+  text(font: "DejaVu Sans Mono", size: 0.8em, formula.split(" ").map(word => long-word(word, room)).join(" "))
+} else {
+  context {
+    let whole = style(eval(formula.join(), mode: "math"))
+    if excess(whole, room) <= 1 { box(whole) } else {
+      formula.map(term => shrunk(style(eval(term + " \"\"", mode: "math")), room)).join()
+    }
+  }
+}
+
+#let in-line = fitted.with(equation => equation)
+#let displayed = fitted.with(equation => math.equation(math.display(equation.body)))
