@@ -23,7 +23,7 @@
   title-page: body => page(footer: none, body),
   title-institution: body => align(center, body) + v(2fr),
   title-work: body => align(center, text(1.6em, strong(body))) + v(1.5fr),
-  title-people: body => pad(left: 50%, { set par(spacing: 1.5em); body }) + v(1.5fr),
+  title-people: body => pad(left: 40%, { set par(spacing: 1.5em); body }) + v(1.5fr),
   part: body => pagebreak(weak: true) + body,
   subtitle: body => block(sticky: true, below: 1.2em, body),
   step-name: body => block(sticky: true, above: 1.2em, body),

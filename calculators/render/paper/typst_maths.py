@@ -11,6 +11,7 @@ OWN_CODE = re.compile(
 MARKUP = re.compile(r"#(?:scale|hide|box)")
 UNSAFE_IN_MARKUP = re.compile(r"[#$`@<\[\]\\]|//|/\*|std")
 SIGNS = {"=", "approx", "+", "-", "dot.op", "times", "<", ">", "lt.eq", "gt.eq"}
+UNSEEN_GAP = "/**/"
 BRACKETS = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
@@ -30,15 +31,18 @@ def checked(written: str) -> str | None:
 
 
 def terms(formula: str) -> list[str]:
-    """Each but the last ends with a sign."""
-    found, depth, previous = [""], 0, "="
+    """Each but the last ends with a sign. Typst would print the spaces beside text, which mean nothing in TeX."""
+    found, depth, previous, gap = [""], 0, "=", False
     for token in TOKEN.findall(formula):
         if depth == 0 and token in ("&", "\\\n"):  # its author has broken the lines
             return [formula]
-        is_binary = token in SIGNS and found[-1].endswith(" ") and previous not in (*SIGNS, r"\(", r"\[")
-        found[-1] += token
-        if is_binary and depth == 0:
-            found.append("")
-        depth += BRACKETS.get(token, 0)
-        previous = token.strip() or previous
+        if token == " ":
+            found[-1] += " " if previous in ("/", "\\\n") else UNSEEN_GAP
+        else:
+            found[-1] += token
+            if gap and depth == 0 and token in SIGNS and previous not in (*SIGNS, r"\(", r"\["):
+                found.append("")
+            depth += BRACKETS.get(token, 0)
+            previous = token
+        gap = token == " "
     return found
