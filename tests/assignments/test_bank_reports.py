@@ -1,0 +1,63 @@
+"""`report` on a sample of the bank. RELIABILITY_WHOLE_BANK=1 tries every problem in every language."""
+
+import html
+import io
+import os
+import re
+import zipfile
+from collections import Counter
+from itertools import product
+from xml.etree import ElementTree
+
+import pypdf
+import pytest
+from django.conf import settings
+from django.utils import translation
+
+from assignments import bank
+from assignments.problems import pages
+from assignments.problems.variant import table_variant
+from tests.commands import run
+from tests.formulas import written
+
+CODE = "37"
+SAMPLE = [("c2", "ru"), ("l4-06", "uk"), ("r07", "en")]
+WHOLE = list(product(bank.problems(), dict(settings.LANGUAGES)))
+NUMBER = re.compile(r"\d+(?:[.,]\d+)?", re.ASCII)
+TEX_COMMAND = re.compile(r"\\[A-Za-z]+")
+
+
+def page_numbers(problem, language):
+    with translation.override(language):
+        variant = table_variant(bank.problem_named(problem), CODE)
+        markup = written([*pages.statement(variant), *pages.solution(variant)])
+    text = html.unescape(re.sub(r"<[^>]*>", " ", markup))
+    return Counter(NUMBER.findall(text.replace("{,}", ",")))
+
+
+def fractional(numbers):
+    """A document adds whole numbers of its own: those of its pages, tables and figures."""
+    return {number for number in numbers if not number.isdigit()}
+
+
+def report(problem, language, path):
+    run("report", problem, "--code", CODE, "--language", language, "--output", str(path))
+    return io.BytesIO(path.read_bytes())
+
+
+@pytest.mark.parametrize(("problem", "language"), WHOLE if os.environ.get("RELIABILITY_WHOLE_BANK") else SAMPLE)
+def test_both_reports_show_the_numbers_of_the_page_and_no_raw_tex(problem, language, tmp_path):
+    on_page = page_numbers(problem, language)
+
+    body = zipfile.ZipFile(report(problem, language, tmp_path / "report.docx")).read("word/document.xml")
+    docx = " ".join(ElementTree.fromstring(body).itertext())
+    in_docx = Counter(NUMBER.findall(docx))
+    assert not on_page - in_docx
+    assert fractional(in_docx) == fractional(on_page)
+    assert not TEX_COMMAND.findall(docx)
+
+    # The text of a PDF runs a number into its power, and holds the figures' labels too.
+    sheets = pypdf.PdfReader(report(problem, language, tmp_path / "report.pdf")).pages
+    pdf = " ".join(sheet.extract_text() for sheet in sheets)
+    assert [number for number, times in on_page.items() if pdf.count(number) < times] == []
+    assert not TEX_COMMAND.findall(pdf)
