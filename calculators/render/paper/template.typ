@@ -46,6 +46,7 @@
 
 // `kept` is what no page break may split: "table", "rows" or "nothing".
 #let data-table(kept, body) = {
+  show figure: set block(breakable: true)
   show figure: it => it.body
   set text(table-font-size)
   set par(leading: 0.5em)

@@ -37,9 +37,9 @@ def terms(formula: str) -> list[str]:
         if depth == 0 and token in ("&", "\\\n"):  # its author has broken the lines
             return [formula]
         if token == " ":
-            found[-1] += " " if previous in ("/", "\\\n") else UNSEEN_GAP
+            found[-1] += " " if previous in ("/", "*", "\\\n") else UNSEEN_GAP
         else:
-            found[-1] += token
+            found[-1] += "& quad " if token == "&" and "cases(" in formula else token
             if gap and depth == 0 and token in SIGNS and previous not in (*SIGNS, r"\(", r"\["):
                 found.append("")
             depth += BRACKETS.get(token, 0)

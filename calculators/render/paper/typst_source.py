@@ -11,6 +11,7 @@ from calculators.render.paper.nodes import Node
 
 NEEDS_ESCAPE = re.compile(r'["\\\x00-\x1f\x85\u2028\u2029]')
 WIDEST_CAPITAL, WIDEST_SMALL = 1.1, 0.58  # in ems
+NARROW = {"heading": 0.8, "title-work": 0.6, "title-people": 0.6}  # share of a line's ems, by the template
 SHORT_TABLE = 8  # rows; it is kept on one page
 SHORT_CELL = 40  # words and spaces; its row is kept on one page
 
@@ -52,9 +53,9 @@ class _Marker:
         for block in blocks:
             match block["t"], block.get("c"):
                 case "Div", [[_, [role], _], inner]:
-                    yield from _within(f"styled({literal(role)})", self.blocks(inner, room))
+                    yield from _within(f"styled({literal(role)})", self.blocks(inner, room * NARROW.get(role, 1)))
                 case "Header", [level, attributes, content]:
-                    yield nodes.node("Header", [level, attributes, self._inlines(content, room * 0.8)])
+                    yield nodes.node("Header", [level, attributes, self._inlines(content, room * NARROW["heading"])])
                 case "Para" | "Plain", content:
                     yield nodes.node(block["t"], self._inlines(content, room))
                 case "Table", _:
