@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "lectures",
     "practice",
     "authoring",
+    "attachments",
     "assignments",
     "accounts",
     "calculators",

@@ -1,6 +1,6 @@
 """The gradebook's cells. A template takes seconds over the nine thousand of a large group."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cache
 
 from django import template
@@ -26,12 +26,13 @@ def flags() -> dict[str, tuple[str, str]]:
 
 
 @register.filter
-def with_cells(rows: Sequence[Row]) -> Iterator[tuple[Row, SafeString]]:
-    """Only numbers and escaped translations go into the markup."""
+def with_cells(rows: Sequence[Row], reported: Container[int] = ()) -> Iterator[tuple[Row, SafeString]]:
+    """Only numbers and escaped translations go into the markup. `reported` holds the ids of works with a report."""
     work_address = reverse("student_work", args=[0]).replace("/0/", "/{}/")
     paper_address = reverse("paper_entry", args=[rows[0].assignment.pk])
     attempts, not_sent, figure = escape(_("Attempts")), escape(_("Not sent")), cache(plain)
     signs = {name: f'<abbr title="{escape(meaning)}">{sign}</abbr>' for name, (sign, meaning) in flags().items()}
+    clip = f' <span role="img" title="{escape(_("Written report"))}">📎</span>'
 
     def link(row: Row, result: Result) -> str:
         if result.work_id is None:
@@ -45,4 +46,5 @@ def with_cells(rows: Sequence[Row]) -> Iterator[tuple[Row, SafeString]]:
         return f'<a class="pill {tone}" href="{address}" title="{attempts}: {result.attempts}">{text}</a>'
 
     for row in rows:
-        yield row, mark_safe("".join(f"<td>{link(row, result)}</td>" for result in row.results))
+        cells = (f"<td>{link(row, each)}{clip if each.work_id in reported else ''}</td>" for each in row.results)
+        yield row, mark_safe("".join(cells))

@@ -59,7 +59,7 @@ def problem(request: HttpRequest, item_id: int) -> HttpResponse:
     work = attempts.issue(item, student)
     if request.method != "POST":
         return _problem_page(request, work)
-    if _is_for_another_variant(request, work):
+    if is_for_another_variant(request, work):
         messages.warning(request, _("Your teacher has given you another variant. No attempt was used."))
         return redirect("problem", item_id)
     receipt = attempts.submit(work, typed_in(request.POST, work.questions))
@@ -76,14 +76,14 @@ def save_draft(request: HttpRequest, item_id: int) -> HttpResponse:
     if terms_of(item.assignment, student).awaits_start:
         return HttpResponse(status=409)
     work = attempts.issue(item, student)
-    if _is_for_another_variant(request, work):
+    if is_for_another_variant(request, work):
         return HttpResponse(status=409)
     changes = typed_in(request.POST, work.questions)
     attempts.save_draft(work, changes)
     return JsonResponse({"readings": answer_table.readings(work.questions, changes)})
 
 
-def _is_for_another_variant(request: HttpRequest, work: Work) -> bool:
+def is_for_another_variant(request: HttpRequest, work: Work) -> bool:
     """The page was open when the teacher replaced the variant."""
     return request.POST.get("issued-work", str(work.pk)) != str(work.pk)
 
