@@ -107,7 +107,8 @@ def submit(work: Work, typed: Typed) -> Receipt:
         marking = grade(work.variant, typed, work.item.rules)
         if returned := _returned(work, marking):
             return Receipt(Outcome.RETURNED, returned=returned)
-        return Receipt(Outcome.COUNTED, _count_draft(work, marking, terms, terms.now, Source.SENT))
+        penalty = terms.penalty_at(terms.now)
+        return Receipt(Outcome.COUNTED, add_attempt(work, typed, marking, terms.now, penalty, Source.SENT))
 
 
 def collect(terms: Terms) -> None:
@@ -122,7 +123,8 @@ def collect(terms: Terms) -> None:
         for work in works.select_for_update().order_by("pk"):
             may_send = attempts_left(work, terms) != 0 and not work.solution_seen_at
             if may_send and any(work.draft.values()) and not sent_draft(work):
-                _count_draft(work, grade(work.variant, work.draft, work.item.rules), terms, ended_at, Source.TIMER)
+                marking = grade(work.variant, work.draft, work.item.rules)
+                add_attempt(work, work.draft, marking, ended_at, terms.penalty_at(ended_at), Source.TIMER)
 
 
 def _returned(work: Work, marking: Marking) -> dict[str, Mark]:
@@ -133,19 +135,23 @@ def _returned(work: Work, marking: Marking) -> dict[str, Mark]:
     return {cell: marking.marks[cell] for cell in unreadable}
 
 
-def _count_draft(work: Work, marking: Marking, terms: Terms, sent_at: datetime, source: Source) -> Submission:
-    number, values = work.submissions.count() + 1, fingerprint(work.draft, work.questions)
-    if work.submissions.filter(fingerprint=values).exists():  # a return to earlier values, where the last one counts
+def add_attempt(
+    work: Work, typed: Typed, marking: Marking, sent_at: datetime, penalty: float, source: Source
+) -> Submission:
+    """Call it with the work locked."""
+    last = work.submissions.last()  # not the count: a deleted attempt leaves a gap
+    number, values = last.number + 1 if last else 1, fingerprint(typed, work.questions)
+    if work.submissions.filter(fingerprint=values).exists():  # a return to earlier values
         values = f"{number}:{values}"[: len(values)]
     return work.submissions.create(
         number=number,
         sent_at=sent_at,
-        typed=work.draft,
+        typed=dict(typed),
         fingerprint=values,
         score=marking.score,
         verdicts=_verdicts(marking),
         slips=_slips(marking),
-        penalty=terms.penalty_at(sent_at),
+        penalty=penalty,
         source=source,
     )
 

@@ -30,6 +30,7 @@ class Action(TextChoices):
     MARK_OVERRIDDEN = "mark_overridden", pgettext_lazy("log", "Mark set by the teacher")
     REGRADED = "regraded", pgettext_lazy("log", "Marked again")
     PAPER_ENTERED = "paper_entered", pgettext_lazy("log", "Answers entered from paper")
+    PAPER_DELETED = "paper_deleted", pgettext_lazy("log", "Attempt from paper deleted")
 
 
 def record(

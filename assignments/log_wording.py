@@ -29,6 +29,7 @@ SHARES = {
 POINTS = {"points": _("Points"), "override": _("Set by the teacher")}
 OTHERS = {
     "added": _("Students added"),
+    "answers": _("Answers"),
     "attempt": _("Attempt number"),
     "attempt_limit": _("Attempts at each problem"),
     "calculator_access": _("Calculators while it runs"),

@@ -7,10 +7,11 @@ from accounts.models import User
 from assignments import attempts, audit, clock
 from assignments.attempts import Outcome, Receipt
 from assignments.gradebook import result_of
-from assignments.grading.marking import Marking, grade
+from assignments.grading.marking import grade
 from assignments.item_variants import variant_for
 from assignments.models import Item, Source, Student, Submission, Work
 from assignments.typed_text import Typed, fingerprint
+from calculators.core.refusal import Refusal
 
 
 def work_to_show(item: Item, student: Student) -> Work:
@@ -35,27 +36,33 @@ def enter(
         if marking.returned and not as_written:
             return Receipt(Outcome.RETURNED, returned={cell: marking.marks[cell] for cell in marking.returned})
         before = result_of(work).points
-        submission = _add_attempt(work, typed, marking, penalty)
+        submission = attempts.add_attempt(work, typed, marking, timezone.now(), penalty, Source.PAPER)
         after = {"points": result_of(work).points, "attempt": submission.number}
         audit.record_for_item(audit.Action.PAPER_ENTERED, actor, item, student, {"points": before}, after)
     return Receipt(Outcome.COUNTED, submission)
 
 
-def _add_attempt(work: Work, typed: Typed, marking: Marking, penalty: float) -> Submission:
-    number, values = work.submissions.count() + 1, fingerprint(typed, work.questions)
-    if work.submissions.filter(fingerprint=values).exists():
-        values = f"{number}:{values}"[: len(values)]
-    return work.submissions.create(
-        number=number,
-        sent_at=timezone.now(),
-        typed=dict(typed),
-        fingerprint=values,
-        score=marking.score,
-        verdicts={cell: mark.verdict.value for cell, mark in marking.marks.items()},
-        slips={cell: mark.slip for cell, mark in marking.marks.items() if mark.slip},
-        penalty=penalty,
-        source=Source.PAPER,
-    )
+def delete_attempt(work: Work, submission_id: int, actor: User) -> None:
+    """Only one that a teacher typed in. The log keeps its answers, and the other attempts keep their numbers."""
+    clock.collect_expired(work.student)
+    with transaction.atomic():
+        work = Work.with_replaced.select_for_update().get(pk=work.pk)
+        mistyped = work.submissions.filter(pk=submission_id, source=Source.PAPER).first()
+        if mistyped is None:
+            raise Refusal("Only an attempt entered from paper can be deleted, and this one is not, or is already gone.")
+        answers = [f"{cell} = {text}" for cell, text in mistyped.typed.items() if text]
+        before = {"points": result_of(work).points, "attempt": mistyped.number, "answers": answers}
+        mistyped.delete()
+        _pass_on_fingerprint(work, mistyped.fingerprint)
+        after = {"points": result_of(work).points}
+        audit.record_for_item(audit.Action.PAPER_DELETED, actor, work.item, work.student, before, after)
+
+
+def _pass_on_fingerprint(work: Work, values: str) -> None:
+    """To a later attempt with the same values, so that sending them once more still costs nothing."""
+    twin = next((each for each in work.submissions.all() if fingerprint(each.typed, work.questions) == values), None)
+    if twin:
+        work.submissions.filter(pk=twin.pk).update(fingerprint=values)
 
 
 def _same_attempt(work: Work, typed: Typed, penalty: float) -> Submission | None:

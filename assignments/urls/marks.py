@@ -9,6 +9,11 @@ urlpatterns = [
     path("groups/assignments/<int:assignment_id>/gradebook/", marks.gradebook, name="gradebook"),
     path("groups/assignments/<int:assignment_id>/paper/", paper.paper_entry, name="paper_entry"),
     path("groups/work/<int:work_id>/", marks.student_work, name="student_work"),
+    path(
+        "groups/work/<int:work_id>/attempts/<int:submission_id>/delete/",
+        paper.delete_paper_attempt,
+        name="delete_paper_attempt",
+    ),
     path("groups/problems/<int:item_id>/marks/<int:student_id>/", marks.override_mark, name="override_mark"),
     path("groups/problems/<int:item_id>/tolerances/", tolerances.tolerances, name="tolerances"),
 ]

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
 
 from accounts.access import signed_in
 from assignments import answer_table, paper
@@ -16,7 +17,9 @@ from assignments.gradebook import points_for, result_of
 from assignments.models import Submission
 from assignments.templatetags.classroom import plain
 from assignments.typed_text import typed_in
-from assignments.views.access import taught_assignment
+from assignments.views.access import taught_assignment, taught_work
+from calculators.core.refusal import Refusal
+from calculators.wording import explain
 
 
 @login_required
@@ -43,6 +46,18 @@ def paper_entry(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "blocks": answer_table.blocks(work.questions, typed, receipt.returned if receipt else {}),
     }
     return render(request, "assignments/paper_entry.html", context)
+
+
+@login_required
+@require_POST
+def delete_paper_attempt(request: HttpRequest, work_id: int, submission_id: int) -> HttpResponse:
+    work = taught_work(request, work_id)
+    try:
+        paper.delete_attempt(work, submission_id, signed_in(request))
+        messages.success(request, _("The attempt is deleted."))
+    except Refusal as refusal:
+        messages.error(request, explain(refusal))
+    return redirect("student_work", work.pk)
 
 
 def _recorded(request: HttpRequest, choice: PaperChoiceForm, submission: Submission) -> HttpResponse:
