@@ -86,7 +86,8 @@ class Calculator(Generic[G]):
         return Solution(self, given, sheet)
 
     def blank_sheet(self, given: G, own: OwnAnswers | None = None) -> Sheet:
-        terms = {field.name: Term(field.input.quantity.symbol, getattr(given, field.name)) for field in self.fields}
+        quantities = {field.name: field.input.quantity for field in self.fields}
+        terms = {name: Term(quantity.symbol, getattr(given, name), quantity) for name, quantity in quantities.items()}
         return Sheet(terms, own)
 
 

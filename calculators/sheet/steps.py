@@ -32,6 +32,7 @@ class Term(NamedTuple):
 
     symbol: Text
     value: float | Spelled | Sequence[float | Spelled]
+    quantity: Quantity | None = None  # lets a report explain the symbol
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from calculators.render.paper import page
 
 TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S", re.DOTALL)
 LINE = page.TEXT_WIDTH / page.FONT_SIZE - 3  # in ems, less room for the sign that ends a broken line
-SIGNS = {"=": "=", "+": "+", "-": "-", r"\cdot": r"\times", r"\approx": r"\approx"}  # and how each stands at a break
+SIGNS = {"=": 0, r"\approx": 0, "+": 1, "-": 1, r"\cdot": 2}  # how tightly each binds
+POWER_OF_TEN = re.compile(r"\\cdot 10\^")  # part of a number
 FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac", r"\binom")
 UNSEEN = re.compile(r"\\(text|math[a-z]+|operatorname|left|right|displaystyle|limits|bar|hat|tilde|overline|!)|[{}]")
 WORDS = (r"\exp", r"\ln", r"\lg", r"\log", r"\min", r"\max", r"\lim")
@@ -45,33 +47,33 @@ def broken(links: Sequence[str]) -> list[str]:
             lines[-1] += f" {piece}"
             continue
         first = TOKEN.search(piece)
-        if lines and first and (sign := SIGNS.get(first[0])):
-            lines[-1] += f" {sign} {{}}"
-            piece = f"{{}} {sign} {piece[first.end() :]}"
+        if lines and first and first[0] in SIGNS:
+            sign = r"\times" if first[0] == r"\cdot" else first[0]
+            lines[-1] += f" {sign}"
+            piece = f"{sign} {piece[first.end() :].lstrip()}"
         lines.append(piece)
     return lines
 
 
-def _pieces(tex: str, levels: Sequence[tuple[str, ...]] = (("=", r"\approx"), ("+", "-"), (r"\cdot",))) -> list[str]:
-    """Cuts what is too long at its loosest signs, outside brackets if it can."""
-    if width(tex) <= LINE:
+def _pieces(tex: str) -> list[str]:
+    """Cuts what is too long at its loosest signs, within as few brackets as it can."""
+    cuts = list(_cuts(tex)) if width(tex) > LINE else []
+    if not cuts:
         return [tex]
-    for in_brackets in (False, True):
-        for signs in levels:
-            if cuts := list(_cuts(tex, signs, in_brackets)):
-                parts = [tex[start:end] for start, end in zip([0, *cuts], [*cuts, len(tex)], strict=True)]
-                return [piece for part in parts for piece in _pieces(part)]
-    return [tex]
+    loosest = min(tightness for tightness, _ in cuts)
+    places = [place for tightness, place in cuts if tightness == loosest]
+    parts = [tex[start:end] for start, end in pairwise([0, *places, len(tex)])]
+    return [piece for part in parts for piece in _pieces(part)]
 
 
-def _cuts(tex: str, signs: tuple[str, ...], in_brackets: bool) -> Iterator[int]:
+def _cuts(tex: str) -> Iterator[tuple[tuple[int, int], int]]:
     groups = brackets = 0
     previous = "("
     for match in TOKEN.finditer(tex):
         token = match[0]
         groups += (token in ("{", r"\left", r"\begin")) - (token in ("}", r"\right", r"\end"))
         brackets += (token in ("(", "[")) - (token in (")", "]"))
-        is_binary = previous not in ("(", "[", "^", "_", *SIGNS)
-        if token in signs and is_binary and not groups and (in_brackets or not brackets):
-            yield match.start()
+        is_between_terms = token in SIGNS and previous not in ("(", "[", "^", "_", *SIGNS)
+        if is_between_terms and not groups and not POWER_OF_TEN.match(tex, match.start()):
+            yield (brackets, SIGNS[token]), match.start()
         previous = token

@@ -20,6 +20,7 @@ from typing import Literal, NamedTuple, assert_never
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from calculators.numbers.writing import tex_decimals
 from calculators.quantities import Kind
 from calculators.render import formulas
 from calculators.render.html import METHOD_LABELS
@@ -29,11 +30,11 @@ from calculators.render.paper.legend import Legend, Meaning
 from calculators.render.paper.nodes import Node, inlines, paragraphs
 from calculators.render.summary import shown_value
 from calculators.sheet import Diagram, Heading, Item, Note, Plot, Step, Table
-from calculators.wording import Prose, math
+from calculators.wording import Prose, math, tex_text
 
 ImageFormat = Literal["svg", "png"]
 
-BLANK = "_" * 28
+BLANK = "_" * 24
 CONCLUSION_LINES = 6
 TALLEST_FIGURE = 0.85 * page.TEXT_HEIGHT  # leaves room for a heading and the caption
 
@@ -46,7 +47,7 @@ class Tree(NamedTuple):
 def lay_out(document: Document, image_format: ImageFormat) -> Tree:
     images: dict[str, bytes] = {}
     blocks = [_title_page(document, document.title_page)] if document.title_page else []
-    blocks += [nodes.group("part", list(_PartLayout(image_format, images).blocks(part))) for part in document.parts]
+    blocks += [nodes.group("part", list(_PartLayout(part, image_format, images).blocks())) for part in document.parts]
     meta = {"lang": get_language() or "en", "title-meta": nodes.printable(document.title)}
     ast = {
         "pandoc-api-version": nodes.API_VERSION,
@@ -77,19 +78,21 @@ def _title_page(document: Document, title_page: TitlePage) -> Node:
 class _PartLayout:
     """Each part numbers its tables and figures from 1, since it may be handed out on its own."""
 
-    def __init__(self, image_format: ImageFormat, images: dict[str, bytes]) -> None:
+    def __init__(self, part: Part, image_format: ImageFormat, images: dict[str, bytes]) -> None:
         self.image_format = image_format
         self.images = images
-        self.legend = Legend()
+        self.part = part
+        self.items = list(part.items)
+        self.legend = Legend(self.items)
         self.numbers: Counter[str] = Counter()
 
-    def blocks(self, part: Part) -> Iterator[Node]:
-        yield nodes.heading(1, inlines(part.title))
-        if subtitle := inlines(part.subtitle):
+    def blocks(self) -> Iterator[Node]:
+        yield nodes.heading(1, inlines(self.part.title))
+        if subtitle := inlines(self.part.subtitle):
             yield paragraphs("subtitle", subtitle)
-        for item in part.items:
+        for item in self.items:
             yield from self._item(item)
-        if part.has_conclusions:
+        if self.part.has_conclusions:
             yield nodes.heading(2, inlines(_("Conclusions")))
             yield paragraphs("conclusions", *[inlines("\xa0")] * CONCLUSION_LINES)
 
@@ -119,9 +122,12 @@ class _PartLayout:
         lines = formulas.lines(step)
         yield paragraphs("step-name", name + inlines(":")) if lines else paragraphs("note", name)
         for index, line in enumerate(lines):
-            if line.label:
-                yield paragraphs("line-label", inlines(line.label))
-            yield paragraphs("formula", *([nodes.formula(tex, display=True)] for tex in chains.broken(line.links)))
+            links = line.links
+            if line.label and any(run.is_formula for run in line.label.runs()):
+                links = [f"{_as_lead(line.label)} {links[0]}", *links[1:]]
+            elif line.label:
+                yield paragraphs("line-label", inlines(line.label, ":"))
+            yield paragraphs("formula", *([nodes.formula(tex, display=True)] for tex in chains.broken(links)))
             if index == 0:
                 yield from _explained(self.legend.new_in_step(step))
 
@@ -152,6 +158,16 @@ class _PartLayout:
         return self.numbers[kind]
 
 
+def _as_lead(point: Prose) -> str:
+    """A point of an axis, such as t = 100 h, as the start of its formula's line."""
+    words = [
+        word
+        for run in point.runs()
+        for word in ([tex_decimals(run.text)] if run.is_formula else map(tex_text, run.text.split()))
+    ]
+    return r"\ ".join(words) + "\\text{:\xa0\xa0\xa0}"
+
+
 def _explained(meanings: Sequence[Meaning]) -> Iterator[Node]:
     entries: list[object] = []
     for symbol, label, unit in meanings:
@@ -159,4 +175,6 @@ def _explained(meanings: Sequence[Meaning]) -> Iterator[Node]:
         name = label[:1].lower() + label[1:] if label[1:2].islower() else label
         entries += ["; ", math(symbol), f"\xa0— {name}", f", {unit}" if unit else ""]
     if entries:
-        yield paragraphs("legend", inlines(_("where"), " ", *entries[1:], "."))
+        yield paragraphs(
+            "legend", inlines(_("where"), " ", *entries[1:], "" if str(entries[-1]).endswith(".") else ".")
+        )

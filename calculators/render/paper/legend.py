@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from calculators.quantities import Quantity
 from calculators.render.formulas import PLACEHOLDER
-from calculators.sheet import Step, Table
+from calculators.sheet import Item, Step, Table
 
 
 class Meaning(NamedTuple):
@@ -19,28 +19,29 @@ class Meaning(NamedTuple):
 
 
 class Legend:
-    def __init__(self) -> None:
-        self._known: dict[str, Meaning] = {}  # by symbol
+    def __init__(self, items: Iterable[Item]) -> None:
+        # A formula may name a column before its table is shown.
+        self._known = {each.symbol: each for item in items if isinstance(item, Table) for each in _columns(item)}
         self._told: set[Meaning] = set()
 
     def new_in_table(self, table: Table) -> list[Meaning]:
-        if table.givens:
-            self._known |= {
-                str(symbol): Meaning(str(symbol), str(label), str(unit)) for label, symbol, _, unit in table.rows
-            }
-        return self._new(Meaning.of(column) for column in table.columns if isinstance(column, Quantity))
+        return self._new(_columns(table))
 
     def new_in_step(self, step: Step) -> list[Meaning]:
         """The step's own symbol is left out: the step's name, just above it, says what it is."""
         axis = [Meaning.of(step.axis.quantity)] if step.axis else []
-        used = (str(step.terms[name].symbol) for name in PLACEHOLDER.findall(str(step.formula)))
         known = self._known | {meaning.symbol: meaning for meaning in axis}
-        meanings = [known[symbol] for symbol in used if symbol in known]
+        terms = [step.terms[name] for name in PLACEHOLDER.findall(str(step.formula))]
+        used = [Meaning.of(term.quantity) if term.quantity else known.get(str(term.symbol)) for term in terms]
         self._new([Meaning.of(step.quantity)])
-        return self._new([*meanings, *axis])
+        return self._new([*filter(None, used), *axis])
 
     def _new(self, meanings: Iterable[Meaning]) -> list[Meaning]:
         new = [meaning for meaning in dict.fromkeys(meanings) if meaning.symbol and meaning not in self._told]
         self._told.update(new)
         self._known |= {meaning.symbol: meaning for meaning in new}
         return new
+
+
+def _columns(table: Table) -> list[Meaning]:
+    return [Meaning.of(column) for column in table.columns if isinstance(column, Quantity)]

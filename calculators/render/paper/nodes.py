@@ -62,7 +62,9 @@ def group(role: str, blocks: Sequence[Node]) -> Node:
 
 def paragraphs(role: str, *contents: list[Node]) -> Node:
     """The role is a class for the PDF and a paragraph style for the DOCX."""
-    return node("Div", [["", [role], [["custom-style", role]]], [node("Para", content) for content in contents]])
+    return node(
+        "Div", [["", [role], [["custom-style", f"paper-{role}"]]], [node("Para", content) for content in contents]]
+    )
 
 
 def image(name: str, description: list[Node], width: float, height: float) -> Node:

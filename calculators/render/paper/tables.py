@@ -11,7 +11,7 @@ from calculators.wording import math
 
 PADDING = 2 * page.CELL_PADDING / page.TABLE_FONT_SIZE + 0.3  # in ems, like every width here
 ROOM = page.TEXT_WIDTH / page.TABLE_FONT_SIZE
-LETTER = 0.58
+LETTER = 0.62
 WRAPPED_TEXT = 9  # a column of long text gets this much at least
 
 

@@ -38,7 +38,7 @@ LOOKS = {
     "Compact": Look(page.TABLE_FONT_SIZE, before=2, after=2),  # table cells
     "title-institution": Look(14, align=Align.CENTER),
     "title-work": Look(20, before=190, after=130, align=Align.CENTER, bold=True),
-    "title-people": Look(after=10, indent=0.45 * page.TEXT_WIDTH),
+    "title-people": Look(after=10, indent=0.4 * page.TEXT_WIDTH),
     "subtitle": Look(after=10, keeps_with_next=True),
     "step-name": Look(before=10, after=4, keeps_with_next=True),
     "line-label": Look(after=2, keeps_with_next=True, indent=14),
@@ -58,7 +58,7 @@ def write(tree: Tree) -> bytes:
     meta = tree.ast["meta"]
     document.core_properties.title = meta["title-meta"]["c"][:255]
     _set_styles(document, LOCALES.get(meta["lang"]["c"][:2], meta["lang"]["c"]))
-    _set_page(document, has_title_page="title-work" in document.styles)
+    _set_page(document, has_title_page="paper-title-work" in document.styles)
     _rule_tables(document)
     _open_conclusions(document)
     saved = io.BytesIO()
@@ -87,7 +87,7 @@ def _set_styles(document: WordDocument, locale: str) -> None:
     for language in styles.element.xpath("//w:lang"):
         language.set(qn("w:val"), locale)
     for style in styles:
-        if look := LOOKS.get(style.name):
+        if look := LOOKS.get(style.name.removeprefix("paper-")):
             style.font.size, style.font.bold, style.font.color.rgb = Pt(look.size), look.bold, RGBColor(0, 0, 0)
             form = style.paragraph_format
             form.space_before, form.space_after, form.left_indent = Pt(look.before), Pt(look.after), Pt(look.indent)
@@ -133,9 +133,9 @@ def _rule_tables(document: WordDocument) -> None:
 
 def _open_conclusions(document: WordDocument) -> None:
     """A ruled line to write on by hand, or to type over."""
-    if "conclusions" not in document.styles:
+    if "paper-conclusions" not in document.styles:
         return
-    stops = document.styles["conclusions"].paragraph_format.tab_stops
+    stops = document.styles["paper-conclusions"].paragraph_format.tab_stops
     stops.add_tab_stop(Pt(page.TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.LINES)
-    for run in document.element.body.xpath("w:p[w:pPr/w:pStyle/@w:val='conclusions']/w:r"):
+    for run in document.element.body.xpath("w:p[w:pPr/w:pStyle/@w:val='paper-conclusions']/w:r"):
         run.text = "\t"
