@@ -1,15 +1,18 @@
 from django.urls import path
 
-from calculators.views import api, pages, run_pages
+from calculators.views import api, downloads, pages, run_pages
 
 urlpatterns = [
     path("calculators/", pages.catalogue, name="catalogue"),
     path("calculators/<slug:name>/", pages.calculator_page, name="calculator"),
+    path("calculators/<slug:name>/report.<slug:file_format>", downloads.calculator_report, name="calculator_report"),
+    path("tables/xlsx/", downloads.table_xlsx, name="table_xlsx"),
     path("runs/", run_pages.run_list, name="runs"),
     path("runs/csv/", run_pages.runs_csv, name="runs_csv"),
     path("runs/<uuid:run_id>/", run_pages.run_page, name="run"),
     path("runs/<uuid:run_id>/cancel/", run_pages.cancel_run, name="cancel_run"),
     path("runs/<uuid:run_id>/csv/", run_pages.run_csv, name="run_csv"),
+    path("runs/<uuid:run_id>/report.<slug:file_format>", downloads.run_report, name="run_report"),
     path("api/v1/calculators/<slug:name>/", api.calculate, name="calculator_api"),
     path("api/v1/runs/<uuid:run_id>/", api.run_status, name="run_api"),
 ]

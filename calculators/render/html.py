@@ -13,7 +13,7 @@ from calculators.declaration import Solution
 from calculators.inputs import InvalidInput
 from calculators.numbers.writing import tex_decimals
 from calculators.quantities import Kind, Quantity
-from calculators.render import formulas
+from calculators.render import formulas, table_files
 from calculators.render.plots import plotly_figure
 from calculators.render.summary import shown_value
 from calculators.sheet import Diagram, Heading, Item, Method, Note, Plot, Step, Table
@@ -62,16 +62,21 @@ def item(item: Item) -> SafeString:
             )
         case Table():
             rows = [[(inline(cell), isinstance(cell, int | float)) for cell in row] for row in item.rows]
-            return _part("table", table=item, headers=[_header(column) for column in item.columns], rows=rows)
+            files = _files(item.title, "xlsx", packed=table_files.packed(item))
+            return _part("table", table=item, headers=list(map(_header, item.columns)), rows=rows, files=files)
         case Diagram():
             svg = mark_safe(item.drawing.as_svg(header=""))  # drawsvg escapes the text in it
             return _part("diagram", diagram=item, svg=svg, least_width=round(item.drawing.width * SMALLEST_SCALE))
         case Plot():
-            return _part("plot", plot=item, figure=plotly_figure(item))
+            return _part("plot", plot=item, figure=plotly_figure(item), files=_files(item.title, "svg", "png"))
 
 
 def _part(name: str, **context: Any) -> SafeString:
     return render_to_string(f"calculators/sheet/{name}.html", context)
+
+
+def _files(title: object, *formats: str, packed: str = "") -> SafeString:
+    return _part("files", title=table_files.plain(title), formats=formats, packed=packed)
 
 
 def _header(column: Any) -> SafeString:

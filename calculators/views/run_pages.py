@@ -18,7 +18,7 @@ from calculators.declaration import Solution
 from calculators.gate import permit_of
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
-from calculators.render import html
+from calculators.render import html, paper
 from calculators.spreadsheets import csv_response
 from calculators.views.form import CalculatorForm
 from calculators.views.gated import gated_page
@@ -37,7 +37,7 @@ def own_run(request: HttpRequest, run_id: UUID) -> Run | None:
     return run if run and run.visitor in ("", owner.visitor) else None
 
 
-def _own_run_or_404(request: HttpRequest, run_id: UUID) -> Run:
+def own_run_or_404(request: HttpRequest, run_id: UUID) -> Run:
     run = own_run(request, run_id)
     if run is None:
         raise Http404
@@ -50,7 +50,8 @@ def _own_runs(request: HttpRequest) -> QuerySet[Run]:
 
 def solution_context(request: HttpRequest, solution: Solution[Any]) -> dict[str, Any]:
     permit = permit_of(request)
-    return {"solution": solution, "permit": permit, "working": html.working(solution) if permit.gives_working else ""}
+    working = html.working(solution) if permit.gives_working else ""
+    return {"solution": solution, "permit": permit, "working": working, "report_formats": list(paper.CONTENT_TYPES)}
 
 
 def to_run(run: Run) -> HttpResponse:
@@ -64,7 +65,7 @@ def run_page(request: HttpRequest, run_id: UUID) -> HttpResponse:
     is_poll = "HX-Request" in request.headers
     if is_poll and own_run(request, run_id) is None:
         return HttpResponseClientRefresh()  # signed out in another tab: the bar must not just freeze
-    run = _own_run_or_404(request, run_id)
+    run = own_run_or_404(request, run_id)
     about = RunSummary.of(run)
     form = CalculatorForm(about.calculator, QueryDict())
     form.raw = runs.input_of(run)
@@ -85,7 +86,7 @@ def run_page(request: HttpRequest, run_id: UUID) -> HttpResponse:
 
 @require_POST
 def cancel_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = _own_run_or_404(request, run_id)
+    run = own_run_or_404(request, run_id)
     lifecycle.cancel(run)
     return to_run(run)
 
@@ -94,7 +95,7 @@ def cancel_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
 @never_cache
 @gated_page
 def run_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = _own_run_or_404(request, run_id)
+    run = own_run_or_404(request, run_id)
     about = RunSummary.of(run)
     try:
         solution = runs.solution_of(run) if run.status == Status.DONE else None

@@ -1,4 +1,5 @@
 // What every page needs, on load and after each htmx swap.
+import { downloadFigure } from "./downloads.js";
 import { drawPlots } from "./plots.js";
 
 function typeset(root) {
@@ -23,6 +24,8 @@ document.addEventListener("submit", (event) => {
 
 document.addEventListener("click", (event) => {
   if (event.target.closest("[data-print]")) print();
+  const download = event.target.closest(".figure-files [data-download]");
+  if (download) downloadFigure(download);
   for (const menu of document.querySelectorAll(".menu[open]")) {
     if (!menu.contains(event.target)) menu.open = false;
   }

@@ -15,6 +15,7 @@ from matplotlib.ticker import Formatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike, NDArray
 
 from calculators.numbers import writing
+from calculators.numbers.writing import Written
 from calculators.render.plots import COLOURS, axis_title
 from calculators.sheet import Curve, Plot, Stroke
 
@@ -25,6 +26,7 @@ DASHES = ("-", (0, (6, 2)), (0, (6, 2, 1, 2)), (0, (1, 1.5)), (0, (11, 3)), (0, 
 MARKERS = "os^DvPX"
 HATCHES = ("", "///", "...", "xxx")
 MOST_MARKERS = 30
+LARGEST = 1e150  # past this, the margins and ticks of a log axis overflow
 STYLE: Any = {
     "font.family": "DejaVu Sans",
     "font.size": 10,
@@ -51,6 +53,8 @@ class ReadersNumbers(Formatter):
         if isinstance(self.axis, Axis) and self.axis.get_scale() == "linear" and len(values) > 1:
             places = 2 - math.floor(math.log10(abs(values[1] - values[0])))
             values = [round(float(value), places) for value in values]  # or zero may read as 10⁻¹⁷
+            if places > 5 and not writing.write(max(map(abs, values))).exponent:  # one notation along the axis
+                return [Written(np.format_float_positional(value, trim="-")).text for value in values]
         return [self(value) for value in values]
 
 
@@ -80,7 +84,7 @@ def draw(plot: Plot) -> Figure:
 def _points(plot: Plot, curve: Curve) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     def drawable(values: ArrayLike, log: bool) -> NDArray[np.float64]:
         array = np.asarray(values, dtype=float)
-        return np.where(np.isfinite(array) & ((array > 0) | (not log)), array, np.nan)
+        return np.where((np.abs(array) < LARGEST) & ((array > 1 / LARGEST) | (not log)), array, np.nan)
 
     return drawable(curve.x, plot.log_x), drawable(curve.y, plot.log_y)
 

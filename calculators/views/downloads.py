@@ -1,0 +1,72 @@
+"""A solution as a report, and a table as a workbook."""
+
+from typing import Any
+from uuid import UUID
+
+from django.core.signing import BadSignature
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_POST, require_safe
+
+from calculators import runs
+from calculators.core.refusal import Refusal
+from calculators.declaration import NeedsSimulation, Solution
+from calculators.gate import permit_of
+from calculators.inputs import InvalidInput
+from calculators.registry import calculators
+from calculators.render import paper, table_files
+from calculators.render.paper.solutions import solution_document
+from calculators.spreadsheets import download, xlsx_response
+from calculators.title_pages import title_page_of
+from calculators.views.form import CalculatorForm
+from calculators.views.gated import gated_page
+from calculators.views.run_pages import own_run_or_404, to_run
+from jobs.models import Status
+
+
+@require_safe
+@never_cache
+@gated_page
+def calculator_report(request: HttpRequest, name: str, file_format: str) -> HttpResponse:
+    calculator = calculators().get(name)
+    if calculator is None or file_format not in paper.CONTENT_TYPES:
+        raise Http404
+    form = CalculatorForm(calculator, request.GET)
+    try:
+        return _report(request, calculator.run(form.raw), name, file_format)
+    except (InvalidInput, Refusal, NeedsSimulation):  # the page says what is wrong, or offers the simulation
+        return redirect(f"{reverse('calculator', args=[name])}?{request.GET.urlencode()}#result")
+
+
+@require_safe
+@never_cache
+@gated_page
+def run_report(request: HttpRequest, run_id: UUID, file_format: str) -> HttpResponse:
+    run = own_run_or_404(request, run_id)
+    if file_format not in paper.CONTENT_TYPES:
+        raise Http404
+    if run.status != Status.DONE:
+        return to_run(run)
+    try:
+        return _report(request, runs.solution_of(run), f"{run.subject}-{run.created_at:%Y%m%d-%H%M%S}", file_format)
+    except (InvalidInput, Refusal):  # the run's page gives the cause
+        return to_run(run)
+
+
+def _report(request: HttpRequest, solution: Solution[Any], stem: str, file_format: str) -> HttpResponse:
+    document = solution_document(solution, title_page_of(request), with_working=permit_of(request).gives_working)
+    return download(f"{stem}.{file_format}", paper.render(document, file_format), paper.CONTENT_TYPES[file_format])
+
+
+@csrf_exempt  # it changes nothing and reads no session
+@require_POST
+def table_xlsx(request: HttpRequest) -> HttpResponse:
+    """Needs no gate: it only gives back a table that this site has shown."""
+    try:
+        title, rows = table_files.unpacked(request.POST.get("table", ""))
+    except BadSignature:
+        return HttpResponseBadRequest()
+    return xlsx_response(f"{title}.xlsx", {title: rows})
