@@ -1,0 +1,81 @@
+"""Answers as tables: blank to write in, as sent, or the keys."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from assignments.answer_table import Answer, Block, blocks
+from assignments.grading.marking import grade
+from assignments.grading.questions import Question, questions
+from assignments.problems.variant import Variant
+from calculators.sheet import Heading, Item, Note, Table
+from calculators.wording import Prose, Tex
+
+LINE = "_" * 24  # to write a number on
+
+
+def to_fill_in(variant: Variant) -> Iterator[Item]:
+    asked = questions(variant)
+    if variant.task.quiz:
+        for question in asked:
+            yield Heading(question.wording)
+            yield from (Note(_option(number, text)) for number, text in question.options)
+        rows = [[str(number), LINE] for number in range(1, len(asked) + 1)]
+        yield Table(_("Your answers"), [_("Question"), _("Answer")], rows)
+        return
+    cells = [[_name(question, cell.label), _room(question)] for question in asked for cell in question.cells]
+    yield Table(_("Your answers"), [_("Quantity"), _("Answer")], cells)
+
+
+def keys(variant: Variant) -> Table:
+    """A quiz's key has the number that the option bears on this student's sheet."""
+    rows = []
+    for block in blocks(questions(variant), {}, grade(variant, {}).marks, with_keys=True):
+        question = block.question
+        rows += [[_name(question, answer.label), _key(question, answer)] for answer in block.answers]
+    return Table(_("Keys"), [_first_heading(variant), _("Key")], rows)
+
+
+def as_sent(variant: Variant, sent: Sequence[Block], *, with_verdicts: bool, with_keys: bool) -> Table:
+    def row(question: Question, answer: Answer) -> list[object]:
+        cells = [_name(question, answer.label), _typed(question, answer)]
+        return cells + [_key(question, answer)] * with_keys + [_verdict(answer)] * with_verdicts
+
+    columns = [_first_heading(variant), _("Answer")] + [_("Key")] * with_keys + [_("Verdict")] * with_verdicts
+    return Table(_("Answers"), columns, [row(block.question, answer) for block in sent for answer in block.answers])
+
+
+def _first_heading(variant: Variant) -> str:
+    return _("Question") if variant.task.quiz else _("Quantity")
+
+
+def _name(question: Question, cell: str) -> Prose:
+    template = "%(wording)s" + " %(symbol)s" * bool(question.symbol) + ", %(unit)s" * bool(question.unit)
+    template += " (%(cell)s)" * bool(cell)
+    return Prose(template, wording=question.wording, symbol=Tex(question.symbol), unit=question.unit, cell=cell)
+
+
+def _room(question: Question) -> Prose | str:
+    return Prose(" / ".join(text for _value, text in question.options)) if question.options else LINE
+
+
+def _option(number: str, text: str) -> Prose:
+    return Prose("%(number)s) %(text)s", number=number, text=Prose(text))
+
+
+def _typed(question: Question, answer: Answer) -> Prose | str:
+    chosen = dict(question.options).get(answer.text)
+    if chosen is None:
+        return answer.text or "—"
+    return _option(answer.text, chosen) if question.is_of_quiz else Prose(chosen)
+
+
+def _key(question: Question, answer: Answer) -> Prose:
+    numbers = [number for number, text in question.options if text == answer.key]
+    return _option(numbers[0], answer.key) if question.is_of_quiz and numbers else Prose(answer.key)
+
+
+def _verdict(answer: Answer) -> str:
+    if answer.verdict is None:
+        return ""
+    return f"{answer.verdict.label}. {answer.advice}" if answer.advice else str(answer.verdict.label)

@@ -1,0 +1,62 @@
+"""A student's assignment as submitted. It holds no more than the student's own pages show at that moment."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from assignments import answer_table, attempts
+from assignments.documents import answers, title_pages
+from assignments.documents.solutions import variant_name
+from assignments.gradebook import result_of
+from assignments.grading.marking import grade
+from assignments.models import Source, Student, Submission, Work
+from assignments.problems import pages
+from assignments.templatetags.classroom import moment, percent, plain
+from assignments.terms import Terms, counted_attempt
+from calculators.render.paper.document import Document, Part
+from calculators.sheet import Item, Note
+from calculators.wording import Prose
+
+
+def as_submitted(student: Student, terms: Terms) -> Document:
+    """Opens every problem, as a visit to its page would. Not for a student who has yet to start the clock."""
+    attempts.collect(terms)
+    works = [attempts.issue(item, student) for item in terms.assignment.items.all()]
+    parts = [
+        Part(f"{work.item.position}. {work.variant.title}", list(_items(work, terms)), variant_name(work.variant))
+        for work in works
+    ]
+    return Document(terms.assignment.title, parts, title_pages.of_student(student))
+
+
+def _items(work: Work, terms: Terms) -> Iterator[Item]:
+    yield from pages.statement(work.variant)
+    with_keys = attempts.reveal_solution(work, terms)
+    sent = counted_attempt(terms.assignment, list(work.submissions.all()))
+    typed = sent.typed if sent else {}
+    with_verdicts = bool(sent) and terms.shows_marks
+    marks = grade(work.variant, typed, work.item.rules).marks if with_verdicts or with_keys else {}
+    blocks = answer_table.blocks(work.questions, typed, marks, with_keys)
+    yield answers.as_sent(work.variant, blocks, with_verdicts=with_verdicts, with_keys=with_keys)
+    lines = [_receipt(sent, terms) if sent else _("Not sent")]
+    if terms.shows_marks:
+        lines += _mark(work, sent)
+    yield from (Note(Prose("%(line)s", line=line)) for line in lines)
+
+
+def _receipt(sent: Submission, terms: Terms) -> str:
+    group = terms.assignment.group
+    text = f"{_('Attempt %(number)s') % {'number': sent.number}}: {moment(sent.sent_at, group.zone)} ({group.zone})"
+    sources = {Source.PAPER.value: _("Handed in on paper"), Source.TIMER.value: _("Collected when the time ran out")}
+    return f"{text}. {sources[sent.source]}" if sent.source in sources else text
+
+
+def _mark(work: Work, sent: Submission | None) -> Iterator[str]:
+    result = result_of(work)
+    if sent and sent.penalty:
+        yield f"{_('Late, with a penalty')}: {percent(sent.penalty)} %"
+    if result.is_marked:
+        points = _("%(points)s of %(maximum)s") % {"points": plain(result.points), "maximum": plain(work.item.points)}
+        yield f"{_('Your teacher’s mark') if result.is_overridden else _('Points')}: {points}"
+    if work.comment:
+        yield f"{_('Your teacher’s comment')}: {work.comment}"

@@ -1,0 +1,134 @@
+"""Whole-group documents as a kind of job: a chunk for each student, and then one document for them all."""
+
+from enum import StrEnum
+
+from django.utils.translation import gettext as _
+
+from assignments import attempts
+from assignments.documents import books, marks
+from assignments.item_variants import is_drawn, variant_for
+from assignments.models import Assignment, Group, Student
+from assignments.problems.codes import ALL_CODES
+from assignments.problems.variant import table_variant
+from assignments.roster import students_of
+from calculators.core.refusal import Refusal
+from calculators.render import paper
+from calculators.render.paper.document import Document
+from calculators.wording import explain
+from jobs import lifecycle
+from jobs.kinds import Declined, File, FileJob, Spec, register
+from jobs.models import Run
+from jobs.owners import Owner
+
+PRINTING = "group-document"
+SECONDS_A_CHUNK = 0.5
+MARK_SHEET = "marks"
+
+
+class Book(StrEnum):
+    SHEETS = "sheets"
+    ANSWERS = "answers"
+    ANSWERS_BY_CODE = "answers-by-code"
+
+
+def has_variants_by_code(assignment: Assignment) -> bool:
+    return not any(map(is_drawn, assignment.items.all()))
+
+
+def start_book(assignment: Assignment, book: Book, kind: str, owner: Owner) -> Run:
+    """Raises Declined."""
+    group = assignment.group
+    students = [student.pk for student in students_of(group) if not student.is_removed]
+    if book is Book.ANSWERS_BY_CODE:
+        if not has_variants_by_code(assignment):
+            raise Declined(_("Drawn variants depend on the whole code, so their keys are listed by student only."))
+    elif not students:
+        raise Declined(_("This group has no students yet."))
+    if book is Book.SHEETS and not assignment.is_published:
+        raise Declined(_("Publish the assignment before you print its sheets. Students see no problem until it opens."))
+    name = _("Variant sheets") if book is Book.SHEETS else _("Answer book")
+    spec = {"document": book.value, "assignment": assignment.pk, "students": students}
+    return _start(group, f"{name}: {assignment.title}", kind, spec, owner)
+
+
+def start_mark_sheet(group: Group, kind: str, owner: Owner) -> Run:
+    """Raises Declined."""
+    spec = {"document": MARK_SHEET, "marks": marks.marks_now(group).to_json()}
+    return _start(group, f"{_('Mark sheet')}: {group.name}", kind, spec, owner)
+
+
+def _start(group: Group, title: str, kind: str, spec: Spec, owner: Owner) -> Run:
+    return lifecycle.start(PRINTING, spec | {"group": group.pk, "title": title, "format": kind}, owner)
+
+
+class _DocumentJob(FileJob):
+    def __init__(self, spec: Spec, chunks: int) -> None:
+        self.spec, self.chunks, self.seconds = spec, chunks, SECONDS_A_CHUNK * chunks
+
+    def file(self, document: Document) -> File:
+        kind = self.spec["format"]
+        try:
+            return File(f"document.{kind}", paper.CONTENT_TYPES[kind], paper.render(document, kind))
+        except Refusal as refusal:
+            raise Declined(explain(refusal)) from refusal
+
+
+class MarkSheetJob(_DocumentJob):
+    def run(self, number: int) -> bytes:
+        return b""  # the marks were read when the job was asked for
+
+    def assemble(self, parts: list[bytes]) -> File:
+        printed = marks.PrintedMarks.from_json(self.spec["marks"])
+        return self.file(marks.mark_sheet_document(self.spec["title"], printed))
+
+
+class BookJob(_DocumentJob):
+    def run(self, number: int) -> bytes:
+        try:
+            copy = self._copy(number)
+            for variant in copy.variants if copy else ():
+                variant.solutions()  # the slow part, which the document then finds cached
+        except Refusal as refusal:
+            raise Declined(explain(refusal)) from refusal
+        return copy.model_dump_json().encode() if copy else b""
+
+    def assemble(self, parts: list[bytes]) -> File:
+        copies = [books.Copy.model_validate_json(part) for part in parts if part]
+        if not copies:
+            raise Declined(_("This group has no students yet."))
+        assignment = self._assignment()
+        write = books.variant_sheets if self.spec["document"] == Book.SHEETS else books.answer_book
+        return self.file(write(assignment.title, assignment.group.name, copies))
+
+    def _copy(self, number: int) -> books.Copy | None:
+        """None for a student who has left the group meanwhile."""
+        assignment, book = self._assignment(), self.spec["document"]
+        items = assignment.items.all()
+        if book == Book.ANSWERS_BY_CODE:
+            code = ALL_CODES[number]
+            return books.Copy(code=code, variants=tuple(table_variant(item.problem, code) for item in items))
+        present = Student.objects.filter(group=assignment.group, is_removed=False)
+        student = present.filter(pk=self.spec["students"][number]).first()
+        if student is None:
+            return None
+        if book == Book.SHEETS:
+            # Paper cannot be corrected, so its variants are issued. Doing so twice is harmless, as a chunk must be.
+            variants = tuple(attempts.issue(item, student).variant for item in items)
+        else:
+            variants = tuple(variant_for(item, student.code) for item in items)
+        return books.Copy(name=student.user.name, code=student.code, variants=variants)
+
+    def _assignment(self) -> Assignment:
+        assignment = Assignment.objects.select_related("group").filter(pk=self.spec["assignment"]).first()
+        if assignment is None:
+            raise Declined(_("The assignment has been deleted."))
+        return assignment
+
+
+def _job(spec: Spec) -> FileJob:
+    if spec["document"] == MARK_SHEET:
+        return MarkSheetJob(spec, 1)
+    return BookJob(spec, len(ALL_CODES if spec["document"] == Book.ANSWERS_BY_CODE else spec["students"]))
+
+
+register(PRINTING, _job)

@@ -1,0 +1,33 @@
+from assignments import runs
+from assignments.models import Assignment
+from jobs.owners import Owner
+from tests.access.visitors import BOTH, FORBIDDEN, HIDDEN, IN, POST, THE_GROUP, THE_TEACHER, Route
+
+
+class Ordered(Route):
+    """A document is for the one who ordered it."""
+
+    def receptions(self):
+        return super().receptions() | {"colleague": {HIDDEN}, "assistant": {HIDDEN}}
+
+
+def answer_book(site):
+    assignment = Assignment.objects.get(pk=site["assignment"])
+    return [runs.start_book(assignment, runs.Book.ANSWERS, "pdf", Owner(assignment.group.teacher_id)).pk]
+
+
+def timed_assignment(site):
+    """Its students are let in as far as the Start button, which spares making a document for each."""
+    Assignment.objects.filter(pk=site["assignment"]).update(time_limit=30)
+    return [site["assignment"]]
+
+
+ROUTES = {
+    "download_work": Route(THE_GROUP, timed_assignment),
+    "download_solution": Route(THE_GROUP, "item"),
+    "print_assignment": Route(THE_TEACHER, "assignment", BOTH, assistant=FORBIDDEN),
+    "print_mark_sheet": Route(THE_TEACHER, "group", POST, assistant=IN),
+    "group_document": Ordered(THE_TEACHER, answer_book),
+    "cancel_group_document": Ordered(THE_TEACHER, answer_book, POST),
+    "group_document_file": Ordered(THE_TEACHER, answer_book),
+}
