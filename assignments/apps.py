@@ -6,6 +6,8 @@ class AssignmentsConfig(AppConfig):
 
     def ready(self) -> None:
         from assignments.calculator_limits import limits_on
-        from calculators import gate
+        from assignments.documents.title_pages import of_user
+        from calculators import gate, title_pages
 
         gate.sources.add(limits_on)
+        title_pages.sources.add(of_user)

@@ -10,14 +10,17 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from accounts.models import User
 from assignments import answer_table, bank
+from assignments.documents.solutions import worked_solution
 from assignments.grading.marking import grade
 from assignments.grading.questions import questions
 from assignments.problems.problem import Problem
 from assignments.problems.variant import Variant
 from assignments.typed_text import typed_in
+from assignments.views.downloads import document_response
 from calculators.core.refusal import Refusal
 from calculators.gate import permit_of
 from calculators.registry import calculators
+from calculators.title_pages import title_page_of
 from calculators.views.gated import gated_api, gated_page
 from calculators.wording import explain
 from practice import progress
@@ -115,6 +118,8 @@ def _exercise_page(request: HttpRequest, chosen: Problem, token: str, variant: V
     permit = permit_of(request)
     if not permit.gives_working:  # what was opened earlier is hidden too, and comes back afterwards
         desk.hints, desk.shows_solution = 0, False
+    if desk.shows_solution and "download" in request.GET:
+        return document_response(request, worked_solution(variant, title_page_of(request), working(variant)))
     asked = questions(variant)
     marking = grade(variant, desk.checked or {})
     standing = {cell_id: mark for cell_id, mark in marking.marks.items() if desk.is_checked(cell_id)}

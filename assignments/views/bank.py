@@ -1,5 +1,7 @@
 """The teacher looks through the course's problems before setting them."""
 
+from dataclasses import replace
+
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -9,11 +11,14 @@ from django.views.decorators.http import require_safe
 
 from accounts.access import signed_in_teacher
 from assignments import answer_table, bank, staff
+from assignments.documents.solutions import worked_solution
 from assignments.grading.marking import grade
 from assignments.grading.questions import questions
 from assignments.problems.drawn import drawn_variant
 from assignments.problems.variant import table_variant
+from assignments.views.downloads import document_response
 from assignments.views.preview import code_form
+from calculators.title_pages import title_page_of
 from calculators.wording import Prose
 
 
@@ -41,5 +46,9 @@ def bank_problem(request: HttpRequest, problem_id: str) -> HttpResponse:
         variant = table_variant(problem, form.cleaned_data["code"])
     else:
         return render(request, "assignments/bank_problem.html", context)
+    if "download" in request.GET and not is_drawn:
+        title_page = replace(title_page_of(request), code=form.cleaned_data["code"])
+        return document_response(request, worked_solution(variant, title_page))
+    context["offers_download"] = not is_drawn  # a random sample cannot be asked for again
     keys = answer_table.blocks(questions(variant), {}, grade(variant, {}).marks, with_keys=True)
     return render(request, "assignments/bank_problem.html", context | {"variant": variant, "keys": keys})

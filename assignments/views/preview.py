@@ -7,6 +7,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from assignments import answer_table
+from assignments.documents import title_pages
+from assignments.documents.solutions import worked_solution
 from assignments.forms.groups import VariantForm
 from assignments.gradebook import points_for
 from assignments.grading.marking import grade
@@ -14,6 +16,7 @@ from assignments.grading.questions import questions
 from assignments.item_variants import is_drawn, variant_for
 from assignments.typed_text import typed_in
 from assignments.views.access import taught_item
+from assignments.views.downloads import document_response
 
 SAMPLE_CODE = "01"
 
@@ -28,12 +31,16 @@ def preview(request: HttpRequest, item_id: int) -> HttpResponse:
         return render(request, "assignments/preview.html", context)
     code = form.cleaned_data["code"]
     variant = variant_for(item, code)
+    if "download" in request.GET:
+        title_page = title_pages.of_group(item.assignment.group, code=code)
+        return document_response(request, worked_solution(variant, title_page))
     asked = questions(variant, item.rules)
     typed = typed_in(request.POST, asked)
     marking = grade(variant, typed, item.rules)
     is_tried = request.method == "POST"
     shown = {
         "variant": variant,
+        "offers_download": True,
         "is_nobodys": is_drawn(item) and not item.assignment.group.students.filter(code=code).exists(),
         "blocks": answer_table.blocks(asked, typed, marking.marks if is_tried else {}),
         "keys": answer_table.blocks(asked, {}, marking.marks, with_keys=True),
