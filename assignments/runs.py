@@ -66,9 +66,9 @@ class _DocumentJob(FileJob):
         self.spec, self.chunks, self.seconds = spec, chunks, SECONDS_A_CHUNK * chunks
 
     def file(self, document: Document) -> File:
-        kind = self.spec["format"]
+        kind, stem = self.spec["format"], self.spec["title"].replace(": ", " - ", 1)
         try:
-            return File(f"document.{kind}", paper.CONTENT_TYPES[kind], paper.render(document, kind))
+            return File(f"{stem}.{kind}", paper.CONTENT_TYPES[kind], paper.render(document, kind))
         except Refusal as refusal:
             raise Declined(explain(refusal)) from refusal
 

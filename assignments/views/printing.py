@@ -84,9 +84,7 @@ def group_document_file(request: HttpRequest, run_id: UUID) -> HttpResponse:
     file = lifecycle.file_of(run)
     if file is None:
         return redirect("group_document", run_id)
-    return download(
-        f"{run.spec['title'].replace(': ', ' - ', 1)}.{run.spec['format']}", file.content, file.content_type
-    )
+    return download(file.name, file.content, file.content_type)
 
 
 def _order(request: HttpRequest, start: Callable[[str, Owner], Run], back: str) -> HttpResponse:

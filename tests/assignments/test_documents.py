@@ -40,6 +40,11 @@ def pdf_pages(content):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
 
 
+def do_the_jobs():
+    while worker.work_once():
+        pass
+
+
 def copies(assignment, book):
     run = runs.start_book(assignment, book, "pdf", Owner(assignment.group.teacher_id))
     job = make_job(run.kind, run.spec)
@@ -54,7 +59,7 @@ def test_the_report_command_writes_a_solution_in_the_language_asked_for(tmp_path
 
 @pytest.mark.parametrize(
     ("problem", "code", "name", "cause"),
-    [("c1", "05", "a.txt", ".pdf or .docx"), ("nothing", "05", "a.pdf", "nothing"), ("c1", "x", "a.pdf", "digit")],
+    [("c1", "05", "a.txt", ".pdf or .docx"), ("nothing", "05", "a.pdf", "No such"), ("c1", "x", "a.pdf", "digit")],
 )
 def test_the_report_command_names_what_is_wrong_and_writes_nothing(tmp_path, problem, code, name, cause):
     with pytest.raises(CommandError, match=cause):
@@ -72,9 +77,7 @@ def test_title_pages_follow_the_groups_settings(group, student, as_teacher):
     assert title_pages.of_user(group.teacher).student == ""
 
 
-def test_own_work_holds_answers_and_marks_but_no_key_until_solutions_are_released(
-    assignment, item, student, as_student
-):
+def test_own_work_holds_answers_and_marks_but_no_key_until_the_release(assignment, item, student, as_student):
     attempts.submit(attempts.issue(item, student), RIGHT | {"mttf": "77,7"})
     text = " ".join(pdf_pages(as_student.get(reverse("download_work", args=[assignment.pk])).content))
     assert "77,7" in text and "Wrong" in text and "6.67 of 10" in text and "Sample student" in text
@@ -152,7 +155,7 @@ def test_a_teacher_prints_a_sheet_for_each_student_without_keys(group, assignmen
     make_student(group, "2417", "Second *student*")
     watch = as_teacher.post(reverse("print_assignment", args=[assignment.pk]), {"book": "sheets", "format": "pdf"}).url
     assert b"progressbar" in as_teacher.get(watch).content
-    worker.work_until_idle()
+    do_the_jobs()
     assert f"{watch}file/" in as_teacher.get(watch, headers={"HX-Request": "true"}).text
     first, second = pdf_pages(as_teacher.get(f"{watch}file/").content)
     assert "Sample student" in first and "2405" in first and KEY not in first
@@ -160,7 +163,7 @@ def test_a_teacher_prints_a_sheet_for_each_student_without_keys(group, assignmen
 
 
 def test_printed_variants_hold_through_a_change_of_code_and_of_the_way_of_drawing(group, student):
-    assignment = make_assignment(group, ["c1", QUIZ], is_drawn=True)
+    assignment = make_assignment(group, ["c1", "q1"], is_drawn=True)
     keys = copies(assignment, runs.Book.ANSWERS)
     assert not Work.objects.exists()
     [printed] = copies(assignment, runs.Book.SHEETS)
@@ -172,7 +175,7 @@ def test_printed_variants_hold_through_a_change_of_code_and_of_the_way_of_drawin
 
 
 def test_a_quiz_is_printed_in_the_students_order_and_the_book_gives_those_numbers(group, student):
-    [copy] = copies(make_assignment(group, [QUIZ]), runs.Book.SHEETS)
+    [copy] = copies(make_assignment(group, ["q1"]), runs.Book.SHEETS)
     [sheet], [book] = books.variant_sheets("", "", [copy]).parts, books.answer_book("", "", [copy]).parts
     lines = [str(item.text) for item in sheet.items if hasattr(item, "text")]
     _heading, table = book.items
@@ -198,7 +201,7 @@ def test_a_book_that_cannot_be_made_says_why(group, student, as_teacher, terms, 
 def test_a_book_of_a_deleted_assignment_fails_with_a_message(assignment, student):
     run = runs.start_book(assignment, runs.Book.ANSWERS, "pdf", Owner(assignment.group.teacher_id))
     assignment.delete()
-    worker.work_until_idle()
+    do_the_jobs()
     run.refresh_from_db()
     assert "deleted" in run.error and lifecycle.file_of(run) is None
 
@@ -215,7 +218,7 @@ def test_a_colleague_who_has_left_cannot_fetch_the_book(group, assignment, stude
 def test_the_mark_sheet_has_the_marks_and_splits_when_it_is_wide(group, item, student, as_teacher):
     attempts.submit(attempts.issue(item, student), RIGHT)
     watch = as_teacher.post(reverse("print_mark_sheet", args=[group.pk]), {"format": "docx"}).url
-    worker.work_until_idle()
+    do_the_jobs()
     [table] = docx.Document(io.BytesIO(as_teacher.get(f"{watch}file/").content)).tables
     assert [cell.text for cell in table.rows[1].cells] == ["Sample student", "2405", "10", "10", "100"]
     row = ("name", "code", *"abcdefghij")
