@@ -9,7 +9,7 @@ from assignments.grading.marking import grade
 from assignments.grading.questions import Question, questions
 from assignments.problems.variant import Variant
 from calculators.sheet import Heading, Item, Note, Table
-from calculators.wording import Prose, Tex
+from calculators.wording import Prose, Tex, math
 
 LINE = "_" * 24  # to write a number on
 
@@ -25,6 +25,7 @@ def to_fill_in(variant: Variant) -> Iterator[Item]:
         return
     cells = [[_name(question, cell.label), _room(question)] for question in asked for cell in question.cells]
     yield Table(_("Your answers"), [_("Quantity"), _("Answer")], cells)
+    yield from _advice(asked)
 
 
 def keys(variant: Variant) -> Table:
@@ -53,6 +54,17 @@ def _name(question: Question, cell: str) -> Prose:
     template = "%(wording)s" + " %(symbol)s" * bool(question.symbol) + ", %(unit)s" * bool(question.unit)
     template += " (%(cell)s)" * bool(cell)
     return Prose(template, wording=question.wording, symbol=Tex(question.symbol), unit=question.unit, cell=cell)
+
+
+def _advice(asked: Sequence[Question]) -> Iterator[Note]:
+    """What the page says under each field, said once for all the answers that share it."""
+    for text in dict.fromkeys(question.help for question in asked if question.help):
+        sharing = [question for question in asked if question.help == text]
+        names = {
+            f"name{index}": math(each.symbol) if each.symbol else each.wording for index, each in enumerate(sharing)
+        }
+        lead = ", ".join(f"%({key})s" for key in names) + ": " if len(sharing) < len(asked) else ""
+        yield Note(Prose(lead + "%(text)s", text=text, **names))
 
 
 def _room(question: Question) -> Prose | str:

@@ -1,14 +1,14 @@
 from assignments import runs
 from assignments.models import Assignment
 from jobs.owners import Owner
-from tests.access.visitors import BOTH, FORBIDDEN, HIDDEN, IN, POST, THE_GROUP, THE_TEACHER, Route
+from tests.access.visitors import BOTH, HIDDEN, POST, THE_GROUP, THE_TEACHER, Route
 
 
 class Ordered(Route):
     """A document is for the one who ordered it."""
 
-    def receptions(self):
-        return super().receptions() | {"colleague": {HIDDEN}, "assistant": {HIDDEN}}
+    def receptions(self, method):
+        return super().receptions(method) | {"colleague": HIDDEN, "assistant": HIDDEN}
 
 
 def answer_book(site):
@@ -25,8 +25,8 @@ def timed_assignment(site):
 ROUTES = {
     "download_work": Route(THE_GROUP, timed_assignment),
     "download_solution": Route(THE_GROUP, "item"),
-    "print_assignment": Route(THE_TEACHER, "assignment", BOTH, assistant=FORBIDDEN),
-    "print_mark_sheet": Route(THE_TEACHER, "group", POST, assistant=IN),
+    "print_assignment": Route(THE_TEACHER, "assignment", BOTH),
+    "print_mark_sheet": Route(THE_TEACHER, "group", POST, assistant=POST),
     "group_document": Ordered(THE_TEACHER, answer_book),
     "cancel_group_document": Ordered(THE_TEACHER, answer_book, POST),
     "group_document_file": Ordered(THE_TEACHER, answer_book),
