@@ -32,7 +32,7 @@ def with_cells(rows: Sequence[Row], reported: Container[int] = ()) -> Iterator[t
     paper_address = reverse("paper_entry", args=[rows[0].assignment.pk])
     attempts, not_sent, figure = escape(_("Attempts")), escape(_("Not sent")), cache(plain)
     signs = {name: f'<abbr title="{escape(meaning)}">{sign}</abbr>' for name, (sign, meaning) in flags().items()}
-    clip = f' <span role="img" title="{escape(_("Written report"))}">📎</span>'
+    clip = f' <span role="img" title="{escape(_("Written report"))}">▤</span>'
 
     def link(row: Row, result: Result) -> str:
         if result.work_id is None:

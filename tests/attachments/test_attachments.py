@@ -190,7 +190,7 @@ def test_the_gradebook_marks_reports_with_one_query_and_no_page_loads_the_bytes(
     attempts.issue(work.item, make_student(work.student.group, "2406"))
     with CaptureQueriesContext(connection) as queries:
         page = as_teacher.get(reverse("gradebook", args=[work.item.assignment_id])).text
-        assert page.count("📎</span></td>") == sum("attachments_" in query["sql"] for query in queries) == 1
+        assert page.count("▤</span></td>") == sum("attachments_" in query["sql"] for query in queries) == 1
     for client, address in ((as_teacher, ("student_work", work.pk)), (as_student, ("problem", work.item_id))):
         with CaptureQueriesContext(connection) as queries:
             assert "report.pdf" in client.get(reverse(address[0], args=address[1:])).text
