@@ -86,8 +86,7 @@ class Calculator(Generic[G]):
         return Solution(self, given, sheet)
 
     def blank_sheet(self, given: G, own: OwnAnswers | None = None) -> Sheet:
-        quantities = {field.name: field.input.quantity for field in self.fields}
-        terms = {name: Term(quantity.symbol, getattr(given, name), quantity) for name, quantity in quantities.items()}
+        terms = {field.name: Term.of(field.input.quantity, getattr(given, field.name)) for field in self.fields}
         return Sheet(terms, own)
 
 

@@ -93,7 +93,7 @@ class Sheet:
         self.steps_by_name[name] = step
         self._entries.append(step)
         carried: list[Any] = [self._own.get((name, index), value) for index, value in enumerate(step.values)]
-        self._terms[name] = Term(quantity.symbol, carried if axis else carried[0], quantity)
+        self._terms[name] = Term.of(quantity, carried if axis else carried[0])
         return carried
 
 

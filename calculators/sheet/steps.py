@@ -34,6 +34,10 @@ class Term(NamedTuple):
     value: float | Spelled | Sequence[float | Spelled]
     quantity: Quantity | None = None  # lets a report explain the symbol
 
+    @classmethod
+    def of(cls, quantity: Quantity, value: float | Spelled | Sequence[float | Spelled]) -> "Term":
+        return cls(quantity.symbol, value, quantity)
+
 
 @dataclass(frozen=True)
 class Axis:

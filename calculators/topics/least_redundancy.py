@@ -197,7 +197,7 @@ def _write_trials(given: Requirement, way: Way, least: int, sheet: Sheet) -> Non
         tex, terms = way.formula(given.element)
         value = reliabilities(system, given.times)[0]
         trial = probability(f"trial_{m}", f"P_{{{m}}}", label)
-        sheet.step(trial, tex, value, terms={**terms, "m": Term("m", m)}, method=method_of(system))
+        sheet.step(trial, tex, value, terms={**terms, "m": Term.of(REDUNDANCY_RATIO, m)}, method=method_of(system))
 
 
 CALCULATOR = Calculator(

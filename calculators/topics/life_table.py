@@ -134,7 +134,7 @@ def _write_counts(given: LifeTable, sheet: Sheet, axis: Axis) -> None:
     shares = [share(left, given.n - left) for left in alive[1:]]
     reliability = sheet.steps(RELIABILITY, r"\frac{<survivors>}{<n>}", shares, axis)
     sheet.steps(UNRELIABILITY, "1 - <P>", [p.opposite for p in reliability], axis)
-    write_counted_rates(sheet, axis, alive, Term(INTERVAL.symbol, given.interval), reliability)
+    write_counted_rates(sheet, axis, alive, Term.of(INTERVAL, given.interval), reliability)
 
 
 def _all_rows(given: LifeTable, sheet: Sheet, axis: Axis) -> Table:

@@ -66,13 +66,13 @@ def _write_failures(sheet: Sheet, n: int, failed: int, t: float) -> None:
     reliability = sheet.step(RELIABILITY, r"\frac{<survivors>}{<n>}", share(survivors, n - survivors))
     sheet.step(UNRELIABILITY, "1 - <P>", reliability.opposite)
     sheet.note(_("The density and the failure rate are means over the whole time of the test."))
-    write_counted_rates(sheet, None, [n, survivors], Term("t", t), [reliability])
+    write_counted_rates(sheet, None, [n, survivors], Term.of(TIME, t), [reliability])
 
 
 def _write_lives(given: Trial, sheet: Sheet) -> None:
     lives, n = sorted(given.lives), len(given.lives)
     terms = {
-        "n": Term(ON_TEST.symbol, n),
+        "n": Term.of(ON_TEST, n),
         "sum": Term(r"\sum t_i", Spelled(given.lives)),
     }
     mean = sheet.step(MTTF, r"\frac{1}{<n>} \cdot <sum>", statistics.fmean(lives), terms=terms)
@@ -84,7 +84,7 @@ def _write_lives(given: Trial, sheet: Sheet) -> None:
         sheet.step(CV, r"\frac{<sd>}{<mttf>}", sd / mean)
     if given.t:
         failed = bisect_right(lives, given.t)
-        terms["survivors"] = Term(SURVIVORS.symbol, n - failed)
+        terms["survivors"] = Term.of(SURVIVORS, n - failed)
         reliability = sheet.step(RELIABILITY, r"\frac{<survivors>}{<n>}", share(n - failed, failed), terms=terms)
         sheet.step(UNRELIABILITY, "1 - <P>", reliability.opposite)
     curve = Curve(RELIABILITY.label, [0, *lives], [left / n for left in range(n, -1, -1)], Stroke.STEPS)

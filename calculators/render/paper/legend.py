@@ -22,7 +22,7 @@ class Legend:
     def __init__(self, items: Iterable[Item]) -> None:
         # A formula may name a column before its table is shown.
         self._known = {each.symbol: each for item in items if isinstance(item, Table) for each in _columns(item)}
-        self._told: set[Meaning] = set()
+        self._told: set[tuple[str, str]] = set()  # a symbol that takes a new meaning is explained again
 
     def new_in_table(self, table: Table) -> list[Meaning]:
         return self._new(_columns(table))
@@ -37,8 +37,11 @@ class Legend:
         return self._new([*filter(None, used), *axis])
 
     def _new(self, meanings: Iterable[Meaning]) -> list[Meaning]:
-        new = [meaning for meaning in dict.fromkeys(meanings) if meaning.symbol and meaning not in self._told]
-        self._told.update(new)
+        new = []
+        for meaning in meanings:
+            if meaning.symbol and (meaning.symbol, meaning.label) not in self._told:
+                self._told.add((meaning.symbol, meaning.label))
+                new.append(meaning)
         self._known |= {meaning.symbol: meaning for meaning in new}
         return new
 

@@ -38,7 +38,7 @@ def inlines(*contents: Any) -> list[Node]:
 
 def _words(text: str) -> list[Node]:
     return [
-        node("LineBreak" if "\n\n" in piece else "Space") if index % 2 else node("Str", piece)
+        node("LineBreak" if "\n" in piece else "Space") if index % 2 else node("Str", piece)
         for index, piece in enumerate(GAP.split(printable(text).replace("\r", "")))
         if piece
     ]

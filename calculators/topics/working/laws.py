@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculators.core.laws import Law, Normal
 from calculators.core.life import Life
+from calculators.quantities import Quantity
 from calculators.sheet import Sheet, Term
 from calculators.wording import Prose, Text
 
@@ -65,10 +66,27 @@ LAWS = {
         "<mean>",
     ),
 }
+PARAMETER_LABELS = {
+    "rate": _("Failure rate"),
+    "mean": _("Mean of the law"),
+    "sd": _("Standard deviation of the law"),
+    "cv": _("Coefficient of variation"),
+    "shape": _("Shape parameter"),
+    "scale": _("Scale parameter"),
+    "m0": _("Mean before truncation"),
+    "sigma0": _("Standard deviation before truncation"),
+    "low": _("Least time to failure"),
+    "high": _("Greatest time to failure"),
+    "mu": _("Mean of the logarithm"),
+    "sigma": _("Standard deviation of the logarithm"),
+}
 
 
 def law_terms(law: Law) -> dict[str, Term]:
-    return {name: Term(symbol, law.parameters[name]) for name, symbol in LAWS[law.keyword].symbols.items()}
+    return {
+        name: Term.of(Quantity(name, symbol, PARAMETER_LABELS[name]), law.parameters[name])
+        for name, symbol in LAWS[law.keyword].symbols.items()
+    }
 
 
 def warn_of_negative_lives(sheet: Sheet, system: Life) -> None:

@@ -9,7 +9,7 @@ from calculators.core.laws import Fixed, Law
 from calculators.core.life import Life
 from calculators.core.standby import Sliding, Standby
 from calculators.numbers.writing import GivenChance
-from calculators.quantities import probability
+from calculators.quantities import RATE, probability
 from calculators.sheet import Axis, Method, Sheet, Term
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.laws import LAWS, law_terms
@@ -105,7 +105,7 @@ class Reduction:
         if isinstance(life, Standby | Sliding) and (formula := reserve_mean(life)):
             return formula
         if isinstance(life, Parallel | KOfN) and len(life.groups) == 1 and (rate := life.parts[0].life.constant_rate):
-            terms = {"rate": Term(r"\lambda", rate), "k": Term("k", life.needed), "n": Term("n", life.size)}
+            terms = {"rate": Term.of(RATE, rate), "k": Term("k", life.needed), "n": Term("n", life.size)}
             return r"\frac{1}{<rate>} \cdot \sum_{i=<k>}^{<n>} \frac{1}{i}", terms
         return r"\int_0^\infty P(t)\,dt", {}
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext_lazy as _
 
 from calculators.core.laws import Normal
+from calculators.quantities import RATE
 from calculators.sheet import Spelled, Term
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.exponential_sums import addends
@@ -105,7 +106,7 @@ def _majority(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> 
         "n": Term("n", [scheme.size(m) for m in ratios for _t in times]),
         "p": Term("p", reliabilities(unit, times) * len(ratios)),
         "a": Term("f_1", unit.curves(times).f.tolist() * len(ratios)),
-        "rate": Term(r"\lambda", unit.constant_rate or 0.0),
+        "rate": Term.of(RATE, unit.constant_rate or 0.0),
     }
     return Formulas(
         idea,

@@ -25,7 +25,7 @@ from calculators.sheet import Axis, Method, Sheet, Slip, Term
 from calculators.sheet.steps import Cells
 from calculators.topics.working import scheme_slips as slips
 from calculators.topics.working.curves import chances, curve_plot
-from calculators.topics.working.gains import GAIN_INVERTED, GAINS, LETTERS, PLAIN_MTTF, gain
+from calculators.topics.working.gains import GAIN_INVERTED, GAINS, PLAIN_MTTF, gain
 from calculators.topics.working.reduction import Reduction, method_of
 from calculators.topics.working.reserves import explain_reserve
 from calculators.topics.working.scheme import Reserve, Scheme
@@ -39,6 +39,12 @@ Mistakes: TypeAlias = dict[Slip, Callable[[], Cells]]
 PLAIN_RATE = RATE.like("rate_plain", r"\lambda_0", _("Failure rate without redundancy"))
 PLAIN_RELIABILITY = RELIABILITY.like("P_plain", "P_0(t)", _("Reliability without redundancy"))
 PLAIN_DENSITY = DENSITY.like("f_plain", "f_0(t)", _("Failure density without redundancy"))
+PLAIN_INDICES = {
+    "P": PLAIN_RELIABILITY,
+    "Q": UNRELIABILITY.like("Q_plain", "Q_0(t)", _("Probability of failure without redundancy")),
+    "f": PLAIN_DENSITY,
+    "hazard": PLAIN_RATE.like("hazard_plain", r"\lambda_0(t)"),
+}
 
 
 class SchemeWorking:
@@ -79,7 +85,7 @@ class SchemeWorking:
     def _write_plain(self, sheet: Sheet) -> tuple[list[Chance], list[float]]:
         plain, axis, curves = self.plain, self.by_time, self._curves(self.plain)
         if rate := plain.constant_rate:
-            unit = {"unit": Term(r"\lambda", rate / self.scheme.working)}
+            unit = {"unit": Term.of(RATE, rate / self.scheme.working)}
             is_chain = self.scheme.working > 1 and (self.scheme.equal or not self.scheme.shares_spares)
             sheet.step(PLAIN_RATE, r"<working> \cdot <unit>" if is_chain else "", rate, terms=unit)
             p = sheet.steps(PLAIN_RELIABILITY, r"e^{-<rate_plain> \cdot <t>}", chances(curves), axis)
@@ -98,10 +104,10 @@ class SchemeWorking:
         text, axis, copies = formulas(self.scheme, self.ratios, self.times), self.axis, len(self.ratios)
         method = Method.EXACT if all(life.exact for life in self.lives) else Method.NUMERICAL
         terms = text.terms | {
-            "m": Term("m", [m for m, _t in self.cells]),
-            "t": Term("t", [t for _m, t in self.cells]),
-            "P_plain": Term(PLAIN_RELIABILITY.symbol, plain_p * copies),
-            "f_plain": Term(PLAIN_DENSITY.symbol, plain_f * copies),
+            "m": Term.of(REDUNDANCY_RATIO, [m for m, _t in self.cells]),
+            "t": Term.of(TIME, [t for _m, t in self.cells]),
+            "P_plain": Term.of(PLAIN_RELIABILITY, plain_p * copies),
+            "f_plain": Term.of(PLAIN_DENSITY, plain_f * copies),
         }
         is_hot = self.scheme.kind is Reserve.HOT and self.scheme.equal
 
@@ -181,7 +187,7 @@ class SchemeWorking:
     def _write_gains(self, sheet: Sheet) -> None:
         plain = self._curves(self.plain)
         for index in ("P", "Q", "f", "hazard"):
-            quantity, symbol = GAINS[index], f"{LETTERS[index]}_0(t)"
+            quantity = GAINS[index]
             read = partial(_gains, plain=plain, index=index)
             values = self._each(read)
             before = chances(plain) if index == "P" else getattr(plain, index).tolist()
@@ -190,7 +196,7 @@ class SchemeWorking:
                 rf"\frac{{<{index}>}}{{<plain>}}",
                 values,
                 self.axis,
-                terms={"plain": Term(symbol, before * len(self.ratios))},
+                terms={"plain": Term.of(PLAIN_INDICES[index], before * len(self.ratios))},
                 mistakes=self._mistakes(read) | {GAIN_INVERTED: partial(_inverted, values)},
             )
         values = [life.mean / self.plain.mean for life in self.lives]

@@ -40,7 +40,7 @@ FACTORS = {
 def write_stock(sheet: Sheet, quantity: Quantity, demand: float, confidence: float) -> int:
     """The exact stock, with the short cut beside it. Both earn the marks."""
     exact = least_stock(demand, confidence)
-    terms = {"a": Term(DEMAND.symbol, demand), "level": Term(CONFIDENCE.symbol, confidence)}
+    terms = {"a": Term.of(DEMAND, demand), "level": Term.of(CONFIDENCE, confidence)}
     formula, unrounded, in_range = _short_cut(demand, confidence)
     rough = math.ceil(round(unrounded, 9))
     stock = sheet.step(

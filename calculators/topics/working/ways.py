@@ -11,7 +11,7 @@ from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.standby import standby
 from calculators.inputs import Count, Notation
-from calculators.quantities import Quantity, count, probability
+from calculators.quantities import RATE, Quantity, count, probability
 from calculators.sheet import Slip, Term, slips
 from calculators.topics.working.reduction import Reduction
 
@@ -91,7 +91,7 @@ def hot_group(unit: float, m: int) -> Chance:
 
 
 def rate_term(element: Life) -> dict[str, Term]:
-    return {"rate": Term(r"\lambda", element.constant_rate)} if element.constant_rate else {}
+    return {"rate": Term.of(RATE, element.constant_rate)} if element.constant_rate else {}
 
 
 def element_formula(element: Life, times: list[float]) -> tuple[str, dict[str, Term]]:
