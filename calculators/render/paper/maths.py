@@ -17,6 +17,7 @@ SPELLINGS = {
     r"\!": "",
     r"\bar": r"\overline",  # LibreOffice draws \bar as an acute accent
     "|": r"\text{|}",  # and reads a bar as "or"
+    "'": "\\text{\N{PRIME}}",  # and raises a prime a second time, until it is a speck
     r"\degree": r"\text{°}",
     **{rf"\{letter}": rf"\mathbb{{{letter}}}" for letter in "NRZ"},
 }
@@ -77,7 +78,7 @@ def _pair_brackets(tokens: list[str]) -> None:
             opened.append(index)
         elif opened and token == CLOSING[tokens[opened[-1]]]:
             start = opened.pop()
-            is_scripted = SCRIPTS.union("'").intersection(tokens[index + 1 : index + 2])
+            is_scripted = SCRIPTS.intersection(tokens[index + 1 : index + 2])
             if is_scripted or LARGE_OPERATORS.intersection(tokens[max(start - 5, 0) : start]):  # past its two limits
                 tokens[start], tokens[index] = rf"\left{tokens[start]}", rf"\right{token}"
         elif token in CLOSING.values():

@@ -20,11 +20,6 @@ OMML_PARTS = {"num": "⟨{}÷", "den": "{}⟩", "sup": "↑{}↓"}
 NOT_ARITHMETIC = re.compile(r"[^\d.,;/⟨÷⟩↑↓]")
 
 
-def arithmetic(shown):
-    """Word sets a prime as a power, and typst does not."""
-    return NOT_ARITHMETIC.sub("", shown.replace("↑\N{PRIME}↓", "")).replace("↑↓", "")
-
-
 def pandoc(sources, to):
     maths = [{"t": "Math", "c": [{"t": "DisplayMath"}, for_paper(source)]} for source in sources]
     tree = {"pandoc-api-version": [1, 23], "meta": {}, "blocks": [{"t": "Para", "c": [math]} for math in maths]}
@@ -36,7 +31,7 @@ def pandoc(sources, to):
 
 def in_word(sources):
     def read(node):
-        text = (node.text or "") + "".join(map(read, node))
+        text = (node.text or "").strip("\N{ZERO WIDTH SPACE}") + "".join(map(read, node))
         return OMML_PARTS.get(node.tag.removeprefix(OMML), "{}").format(text) if text else ""
 
     body = zipfile.ZipFile(io.BytesIO(pandoc(sources, "docx"))).read("word/document.xml")
@@ -66,7 +61,7 @@ def test_every_formula_has_the_same_numbers_fractions_and_powers_in_word_and_in_
     # Formulas that differ only in their digits convert alike.
     sources = list({re.sub(r"\d+", "0", source): source for source in every_formula()}.values())
     for source, word, pdf in zip(sources, in_word(sources), in_typst(sources, tmp_path), strict=True):
-        assert arithmetic(word) == arithmetic(pdf), source
+        assert NOT_ARITHMETIC.sub("", word) == NOT_ARITHMETIC.sub("", pdf), source
         assert sorted(re.findall(r"\d", word)) == sorted(re.findall(r"\d", source)), source
         assert (word.count("÷"), word.count("/")) == (source.count(r"\frac"), source.count("/")), source
 
@@ -82,7 +77,7 @@ def test_awkward_formulas_keep_their_meaning(tmp_path):
         tex_text(typed): typed.replace(" ", ""),
     }
     for shown in (in_word(meanings), in_typst(meanings, tmp_path)):
-        assert [re.sub(r"[\s\u200b]", "", text) for text in shown] == list(meanings.values())
+        assert [re.sub(r"\s", "", text) for text in shown] == list(meanings.values())
 
 
 @pytest.mark.parametrize(
