@@ -45,23 +45,27 @@
 #let styled(role, body) = roles.at(role, default: body => body)(body)
 
 // `kept` is what no page break may split: "table", "rows" or "nothing".
-#let data-table(kept, body) = {
-  show figure: set block(breakable: true)
-  show figure: it => it.body
+#let data-table(kept, widths, sides, cells) = block(above: 0.6em, below: 1.4em, breakable: kept != "table", {
   set text(table-font-size)
   set par(leading: 0.5em)
-  set table(inset: cell-padding, stroke: 0.5pt, fill: (_, row) => if row == 0 { luma(240) })
   set table.cell(breakable: kept == "nothing")
-  set table.hline(stroke: 0.5pt)
-  show table.cell: set align(horizon)
-  block(width: 100%, above: 0.6em, below: 1.4em, breakable: kept != "table", body)
-}
+  table(
+    columns: widths,
+    align: sides.map(side => side + horizon),
+    inset: cell-padding,
+    stroke: 0.5pt,
+    table.header(..cells.slice(0, widths.len()).map(table.cell.with(fill: luma(240)))),
+    ..cells.slice(widths.len()),
+  )
+})
 
 #let picture(name, width, alt) = box(image(bytes(sys.inputs.at(name)), format: "svg", width: width, alt: alt))
 
 #let excess(body, room) = measure(body).width / room.to-absolute()
 
-#let long-word(word, room) = context if excess(word, room) <= 1 { word } else { word.clusters().map(box).join() }
+#let long-word(word, room) = context {
+  if excess(word, room) <= 1 { word } else { word.clusters().map(box).join() }
+}
 
 // Scaled as a picture, since spaces given in points do not shrink with the type.
 #let shrunk(body, room) = {
@@ -71,8 +75,11 @@
 
 // A formula is its terms, or its TeX if it could not be converted. Both are strings, so that a fault in one cannot
 // spill into the text around it. One that is too long breaks between its terms, and a term that is too long shrinks.
+// With no room given, it is known to fit.
 #let fitted(style, formula, room) = if type(formula) == str {
-  text(font: "DejaVu Sans Mono", size: 0.8em, formula.split(" ").map(word => long-word(word, room)).join(" "))
+  text(font: "DejaVu Sans Mono", size: 0.8em, formula.split(" ").map(word => long-word(word, 5em)).join(" "))
+} else if room == none {
+  box(style(eval(formula.join(), mode: "math")))
 } else {
   context {
     let whole = style(eval(formula.join(), mode: "math"))

@@ -1,15 +1,17 @@
-"""The tree as typst source. Text goes in as string literals, which typst never reads as markup."""
+"""The tree as typst source. Pandoc writes the formulas; text goes in as string literals, never read as markup."""
 
 import itertools
 import re
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from calculators.render.paper import nodes, page, pandoc, typst_maths
+from calculators.render.paper import chains, nodes, page, pandoc, typst_maths
 from calculators.render.paper.nodes import Node
 
 NEEDS_ESCAPE = re.compile(r'["\\\x00-\x1f\x85\u2028\u2029]')
+BLANK_SPACE = re.compile(r"space|kern|skip|quad")
 WIDEST_CAPITAL, WIDEST_SMALL = 1.1, 0.58  # in ems
 NARROW = {"heading": 0.8, "title-work": 0.6, "title-people": 0.6}  # share of a line's ems, by the template
 SHORT_TABLE = 8  # rows; it is kept on one page
@@ -31,72 +33,82 @@ def literal(text: str) -> str:
 
 
 def typst_source(ast: Node) -> Source:
-    """Pandoc runs once, and converts each distinct formula once, after the body."""
-    marker = _Marker()
-    blocks = list(marker.blocks(ast["blocks"]))
+    writer = _Writer()
+    body = writer.blocks(ast["blocks"], page.TEXT_WIDTH / page.FONT_SIZE)
+    pieces = "".join(f"{piece},\n" for piece in writer.pieces)
+    return Source(f"#let pieces = ({pieces})\n#{body}", _converted(list(writer.formulas)))
+
+
+def _converted(formulas: Sequence[str]) -> list[Formula]:
+    """Pandoc runs once for them all."""
     border = f"// {secrets.token_hex(16)}"
-    for tex, _ in marker.formulas:
-        blocks += [_raw_block(border), nodes.node("Plain", [nodes.node("Math", [nodes.node("InlineMath"), tex])])]
-    output = pandoc.convert(ast | {"blocks": blocks, "meta": {}}, "typst", "--wrap=none", "--eol=lf", "--quiet")
-    body, *written = output.decode().split(border)
-    pairs = zip(marker.formulas, written, strict=True)
-    return Source(body, [Formula(typed, typst_maths.checked(text.strip())) for (_, typed), text in pairs])
+    blocks = []
+    for tex in formulas:
+        formula = nodes.node("Math", [nodes.node("InlineMath"), tex])
+        blocks += [nodes.node("RawBlock", ["typst", border]), nodes.node("Plain", [formula])]
+    ast = {"pandoc-api-version": nodes.API_VERSION, "meta": {}, "blocks": blocks}
+    _, *written = pandoc.convert(ast, "typst", "--wrap=none", "--eol=lf", "--quiet").decode().split(border)
+    return [Formula(tex, typst_maths.checked(text.strip())) for tex, text in zip(formulas, written, strict=True)]
 
 
-class _Marker:
-    """Turns roles, text, formulas and images into calls of the template. `room` is a width in ems."""
+class _Writer:
+    """Gives typst expressions. What repeats from part to part is written once. `room` is a width in ems."""
 
     def __init__(self) -> None:
-        self.formulas: dict[tuple[str, str], int] = {}  # by the TeX for pandoc and the TeX as typed
+        self.formulas: dict[str, int] = {}
+        self.pieces: dict[str, int] = {}
 
-    def blocks(self, blocks: Sequence[Node], room: float = page.TEXT_WIDTH / page.FONT_SIZE) -> Iterator[Node]:
-        for block in blocks:
-            match block["t"], block.get("c"):
-                case "Div", [[_, [role], _], inner]:
-                    yield from _within(f"styled({literal(role)})", self.blocks(inner, room * NARROW.get(role, 1)))
-                case "Header", [level, attributes, content]:
-                    yield nodes.node("Header", [level, attributes, self._inlines(content, room * NARROW["heading"])])
-                case "Para" | "Plain", content:
-                    yield nodes.node(block["t"], self._inlines(content, room))
-                case "Table", _:
-                    yield from self._table(block)
-                case _:
-                    raise ValueError(f"The PDF has no place for {block['t']}")
+    def blocks(self, blocks: Sequence[Node], room: float) -> str:
+        return "{\n" + "".join(f"{self._block(block, room)}\n" for block in blocks) + "}"
 
-    def _table(self, table: Node) -> Iterator[Node]:
-        _, _, columns, (_, head), [(_, _, _, body)], _ = table["c"]
-        shares = [width["c"] for _, width in columns]
-        rooms = [max(1, (share * page.TEXT_WIDTH - 2 * page.CELL_PADDING) / page.TABLE_FONT_SIZE) for share in shares]
-        rows = [[plain["c"] for *_, (plain,) in cells] for _, cells in head + body]
+    def _block(self, block: Node, room: float) -> str:
+        match block["t"], block.get("c"):
+            case "Div", [[_, [role], _], inner]:
+                return f"styled({literal(role)}, {self.blocks(inner, room * NARROW.get(role, 1))})"
+            case "Header", [level, _, content]:
+                return f"heading(level: {level}, {self._piece(content, room * NARROW['heading'])})"
+            case "Para", content:
+                return f"par({self._piece(content, room)})"
+            case "Table", [_, _, columns, [_, head], [[_, _, _, body]], _]:
+                return self._table(columns, [[plain["c"] for *_, (plain,) in cells] for _, cells in head + body])
+        raise ValueError(f"The PDF has no place for {block['t']}")
+
+    def _table(self, columns: list[list[Node]], rows: list[list[list[Node]]]) -> str:
+        widths = [share["c"] * page.TEXT_WIDTH for _, share in columns]
+        rooms = [max(1, (width - 2 * page.CELL_PADDING) / page.TABLE_FONT_SIZE) for width in widths]
         has_short_cells = all(len(cell) <= SHORT_CELL for row in rows for cell in row)
         kept = "nothing" if not has_short_cells else "table" if len(rows) <= SHORT_TABLE else "rows"
-        marked = [[self._inlines(cell, room) for cell, room in zip(row, rooms, strict=True)] for row in rows]
-        return _within(f'data-table("{kept}")', [nodes.table(marked, shares, [side["t"] for side, _ in columns])])
+        sides = _array(side["t"].removeprefix("Align").lower() for side, _ in columns)
+        cells = _array(self._piece(cell, room) for row in rows for cell, room in zip(row, rooms, strict=True))
+        return f'data-table("{kept}", {_array(f"{width:.2f}pt" for width in widths)}, {sides}, {cells})'
 
-    def _inlines(self, content: Sequence[Node], room: float) -> list[Node]:
-        marked = []
+    def _piece(self, content: Sequence[Node], room: float) -> str:
+        return f"pieces.at({self.pieces.setdefault(self._inlines(content, room), len(self.pieces))})"
+
+    def _inlines(self, content: Sequence[Node], room: float) -> str:
+        written = []
         for is_plain, run in itertools.groupby(content, lambda inline: _is_plain(inline, room)):
             if is_plain:
-                marked.append(_raw(literal("".join(inline.get("c", " ") for inline in run))))
+                written.append(literal("".join(inline.get("c", " ") for inline in run)))
             else:
-                marked += [self._inline(inline, room) for inline in run]
-        return marked
+                written += [self._inline(inline, room) for inline in run]
+        return "[" + "".join(f"#{each}" for each in written) + "]"
 
-    def _inline(self, inline: Node, room: float) -> Node:
+    def _inline(self, inline: Node, room: float) -> str:
         match inline["t"], inline.get("c"):
             case "Str", word:
-                return _raw(f"long-word({literal(word)}, {room:.2f}em)")
+                return f"long-word({literal(word)}, {room:.2f}em)"
             case "Math", [kind, tex]:
-                index = self.formulas.setdefault((tex, inline.get("typed", tex)), len(self.formulas))
+                index = self.formulas.setdefault(tex, len(self.formulas))
                 style = "displayed" if kind["t"] == "DisplayMath" else "in-line"
-                return _raw(f"{style}(formulas.at({index}), {room:.2f}em)")
+                return f"{style}(formulas.at({index}), {'none' if _surely_fits(tex, room) else f'{room:.2f}em'})"
             case "Image", [[_, _, size], description, [name, _]]:
                 alt = "".join(word.get("c", " ") for word in description)
-                return _raw(f"picture({literal(name)}, {dict(size)['width']}, {literal(alt)})")
+                return f"picture({literal(name)}, {dict(size)['width']}, {literal(alt)})"
             case "Strong", content:
-                return nodes.node("Strong", self._inlines(content, room))
+                return f"strong({self._inlines(content, room)})"
             case "LineBreak", _:
-                return _raw("linebreak()")
+                return "linebreak()"
         raise ValueError(f"The PDF has no place for {inline['t']}")
 
 
@@ -104,18 +116,19 @@ def _is_plain(inline: Node, room: float) -> bool:
     """A space, or a word that is sure to fit."""
     if inline["t"] != "Str":
         return bool(inline["t"] == "Space")
-    return sum(WIDEST_CAPITAL if letter.isupper() else WIDEST_SMALL for letter in inline["c"]) <= room
+    word = inline["c"]
+    return len(word) * WIDEST_CAPITAL <= room or _width(word) <= room
 
 
-def _raw(code: str) -> Node:
-    return nodes.node("RawInline", ["typst", f"#{code}"])
+def _width(word: str) -> float:
+    return sum(WIDEST_CAPITAL if letter.isupper() else WIDEST_SMALL for letter in word)
 
 
-def _raw_block(source: str) -> Node:
-    return nodes.node("RawBlock", ["typst", source])
+@lru_cache(maxsize=1024)
+def _surely_fits(tex: str, room: float) -> bool:
+    """Measuring every symbol would double typst's work."""
+    return not BLANK_SPACE.search(tex) and 2 * chains.width(tex) <= room
 
 
-def _within(function: str, blocks: Iterable[Node]) -> Iterator[Node]:
-    yield _raw_block(f"#{function}[")
-    yield from blocks
-    yield _raw_block("]")
+def _array(expressions: Iterable[str]) -> str:
+    return "(" + "".join(f"{each}, " for each in expressions) + ")"
