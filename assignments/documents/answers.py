@@ -1,6 +1,7 @@
 """Answers as tables: blank to write in, as sent, or the keys."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from django.utils.translation import gettext as _
 
@@ -11,7 +12,9 @@ from assignments.problems.variant import Variant
 from calculators.sheet import Heading, Item, Note, Table
 from calculators.wording import Prose, Tex, math
 
-LINE = "_" * 24  # to write a number on
+LINE = "_" * 24  # to write on
+SHORT_LINE = "_" * 8
+GRID_COLUMNS = 5
 
 
 def to_fill_in(variant: Variant) -> Iterator[Item]:
@@ -23,18 +26,16 @@ def to_fill_in(variant: Variant) -> Iterator[Item]:
         rows = [[str(number), LINE] for number in range(1, len(asked) + 1)]
         yield Table(_("Your answers"), [_("Question"), _("Answer")], rows)
         return
-    cells = [[_name(question, cell.label), _room(question)] for question in asked for cell in question.cells]
-    yield Table(_("Your answers"), [_("Quantity"), _("Answer")], cells)
+    rows = [(question, [_room(question)] * len(question.cells)) for question in asked]
+    yield from _tables(variant, _("Your answers"), _("Answer"), rows)
     yield from _advice(asked)
 
 
-def keys(variant: Variant) -> Table:
+def keys(variant: Variant) -> Iterator[Table]:
     """A quiz's key has the number that the option bears on this student's sheet."""
-    rows = []
-    for block in blocks(questions(variant), {}, grade(variant, {}).marks, with_keys=True):
-        question = block.question
-        rows += [[_name(question, answer.label), _key(question, answer)] for answer in block.answers]
-    return Table(_("Keys"), [_first_heading(variant), _("Key")], rows)
+    marked = blocks(questions(variant), {}, grade(variant, {}).marks, with_keys=True)
+    rows = [(block.question, [_key(block.question, answer) for answer in block.answers]) for block in marked]
+    return _tables(variant, _("Keys"), _("Key"), rows)
 
 
 def as_sent(variant: Variant, sent: Sequence[Block], *, with_verdicts: bool, with_keys: bool) -> Table:
@@ -44,6 +45,27 @@ def as_sent(variant: Variant, sent: Sequence[Block], *, with_verdicts: bool, wit
 
     columns = [_first_heading(variant), _("Answer")] + [_("Key")] * with_keys + [_("Verdict")] * with_verdicts
     return Table(_("Answers"), columns, [row(block.question, answer) for block in sent for answer in block.answers])
+
+
+def _tables(
+    variant: Variant, title: str, heading: str, rows: Iterable[tuple[Question, Sequence[object]]]
+) -> Iterator[Table]:
+    """Neighbouring lists over the same points make a grid, which saves most of a page."""
+
+    def grid_columns(row: tuple[Question, Sequence[object]]) -> list[str]:
+        labels = [cell.label for cell in row[0].cells]
+        return labels if 1 < len(labels) <= GRID_COLUMNS else []
+
+    for labels, alike in groupby(rows, grid_columns):
+        if labels:
+            lines = [[_name(question, ""), *values] for question, values in alike]
+        else:
+            lines = [
+                [_name(question, cell.label), value]
+                for question, values in alike
+                for cell, value in zip(question.cells, values, strict=True)
+            ]
+        yield Table(title, [_first_heading(variant), *(labels or [heading])], lines)
 
 
 def _first_heading(variant: Variant) -> str:
@@ -68,7 +90,9 @@ def _advice(asked: Sequence[Question]) -> Iterator[Note]:
 
 
 def _room(question: Question) -> Prose | str:
-    return Prose(" / ".join(text for _value, text in question.options)) if question.options else LINE
+    if question.options:
+        return Prose(" / ".join(text for _value, text in question.options))
+    return SHORT_LINE if question.is_list else LINE
 
 
 def _option(number: str, text: str) -> Prose:

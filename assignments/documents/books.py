@@ -37,7 +37,7 @@ def answer_book(title: str, group: str, copies: Sequence[Copy]) -> Document:
     def items(copy: Copy) -> Iterator[Item]:
         for number, variant in enumerate(copy.variants, 1):
             yield _heading(number, variant)
-            yield answers.keys(variant)
+            yield from answers.keys(variant)
 
     title = f"{_('Answer book')}: {title}"
     return Document(title, [Part(title, items(copy), _holder(copy, group)) for copy in copies])
