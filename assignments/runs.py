@@ -103,10 +103,12 @@ class BookJob(_DocumentJob):
     def _copy(self, number: int) -> books.Copy | None:
         """None for a student who has left the group meanwhile."""
         assignment, book = self._assignment(), self.spec["document"]
-        items = assignment.items.all()
+        items = list(assignment.items.all())
+        tolerances = tuple(item.tolerances for item in items)
         if book == Book.ANSWERS_BY_CODE:
             code = ALL_CODES[number]
-            return books.Copy(code=code, variants=tuple(table_variant(item.problem, code) for item in items))
+            variants = tuple(table_variant(item.problem, code) for item in items)
+            return books.Copy(code=code, variants=variants, tolerances=tolerances)
         present = Student.objects.filter(group=assignment.group, is_removed=False)
         student = present.filter(pk=self.spec["students"][number]).first()
         if student is None:
@@ -116,7 +118,7 @@ class BookJob(_DocumentJob):
             variants = tuple(attempts.issue(item, student).variant for item in items)
         else:
             variants = tuple(variant_for(item, student.code) for item in items)
-        return books.Copy(name=student.user.name, code=student.code, variants=variants)
+        return books.Copy(name=student.user.name, code=student.code, variants=variants, tolerances=tolerances)
 
     def _assignment(self) -> Assignment:
         assignment = Assignment.objects.select_related("group").filter(pk=self.spec["assignment"]).first()

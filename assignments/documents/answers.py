@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from assignments.answer_table import Answer, Block, blocks
 from assignments.grading.marking import grade
 from assignments.grading.questions import Question, questions
+from assignments.grading.rules import Rules
 from assignments.problems.variant import Variant
 from calculators.sheet import Heading, Item, Note, Table
 from calculators.wording import Prose, Tex, math
@@ -17,8 +18,8 @@ SHORT_LINE = "_" * 8
 GRID_COLUMNS = 5
 
 
-def to_fill_in(variant: Variant) -> Iterator[Item]:
-    asked = questions(variant)
+def to_fill_in(variant: Variant, rules: Rules) -> Iterator[Item]:
+    asked = questions(variant, rules)
     if variant.task.quiz:
         for question in asked:
             yield Heading(question.wording)
@@ -31,9 +32,9 @@ def to_fill_in(variant: Variant) -> Iterator[Item]:
     yield from _advice(asked)
 
 
-def keys(variant: Variant) -> Iterator[Table]:
+def keys(variant: Variant, rules: Rules) -> Iterator[Table]:
     """A quiz's key has the number that the option bears on this student's sheet."""
-    marked = blocks(questions(variant), {}, grade(variant, {}).marks, with_keys=True)
+    marked = blocks(questions(variant, rules), {}, grade(variant, {}, rules).marks, with_keys=True)
     rows = [(block.question, [_key(block.question, answer) for answer in block.answers]) for block in marked]
     return _tables(variant, _("Keys"), _("Key"), rows)
 

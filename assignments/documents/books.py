@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from assignments.documents import answers
 from assignments.documents.solutions import variant_name
+from assignments.grading.rules import Rules
 from assignments.problems import pages
 from assignments.problems.problem import Stored
 from assignments.problems.variant import Variant
@@ -19,25 +20,30 @@ class Copy(Stored):
     name: str = ""
     code: str
     variants: tuple[Variant, ...]
+    tolerances: tuple[dict[str, float], ...]  # the teacher's own, for each problem
+
+    def problems(self) -> Iterator[tuple[int, Variant, Rules]]:
+        for number, (variant, tolerances) in enumerate(zip(self.variants, self.tolerances, strict=True), 1):
+            yield number, variant, Rules(tolerances=tolerances)
 
 
 def variant_sheets(title: str, group: str, copies: Sequence[Copy]) -> Document:
     """Holds no key, and no title page: the pages are handed out."""
 
     def items(copy: Copy) -> Iterator[Item]:
-        for number, variant in enumerate(copy.variants, 1):
+        for number, variant, rules in copy.problems():
             yield _heading(number, variant)
             yield from pages.statement(variant)
-            yield from answers.to_fill_in(variant)
+            yield from answers.to_fill_in(variant, rules)
 
     return Document(title, [Part(title, items(copy), _holder(copy, group)) for copy in copies])
 
 
 def answer_book(title: str, group: str, copies: Sequence[Copy]) -> Document:
     def items(copy: Copy) -> Iterator[Item]:
-        for number, variant in enumerate(copy.variants, 1):
+        for number, variant, rules in copy.problems():
             yield _heading(number, variant)
-            yield from answers.keys(variant)
+            yield from answers.keys(variant, rules)
 
     title = f"{_('Answer book')}: {title}"
     return Document(title, [Part(title, items(copy), _holder(copy, group)) for copy in copies])

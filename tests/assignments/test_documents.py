@@ -184,6 +184,18 @@ def test_a_quiz_is_printed_in_the_students_order_and_the_book_gives_those_number
         assert lines[lines.index(str(question)) + int(number)] == str(key)
 
 
+def test_a_sheet_states_the_teachers_own_tolerance(assignment, student):
+    assignment.items.update(tolerances={"mttf": 0.07})
+    assert "7%" in text_of(books.variant_sheets("", "", copies(assignment, runs.Book.SHEETS)))
+
+
+def test_the_bank_and_the_preview_give_the_solution_of_the_code_shown(item, as_teacher):
+    for address in reverse("bank_problem", args=["c1"]), reverse("preview", args=[item.pk]):
+        assert "?code=05&amp;download=docx" in as_teacher.get(address, {"code": "05"}).text
+        content = as_teacher.get(address, {"code": "05", "download": "docx"}).content
+        assert KEY in docx.Document(io.BytesIO(content)).element.xml
+
+
 def test_the_book_by_code_needs_no_students(assignment):
     book = copies(assignment, runs.Book.ANSWERS_BY_CODE)
     assert len(book) == 100 and KEY in text_of(books.answer_book("", "", book[5:6]))
