@@ -13,7 +13,7 @@ from assignments.documents import books, marks, own_work, title_pages
 from assignments.models import Assignment, Participation, Role, Work
 from assignments.problems.keys import answer_key
 from assignments.terms import terms_of
-from calculators.render import html
+from calculators.sheet import Diagram, Table
 from jobs import lifecycle, worker
 from jobs.kinds import make_job
 from jobs.owners import Owner
@@ -28,7 +28,13 @@ def assignment(group):
 
 
 def text_of(document):
-    return "\n".join(f"{part.title} {part.subtitle} {html.items(part.items)}" for part in document.parts)
+    def pieces(item):
+        if isinstance(item, Table):
+            return [*item.columns, *(cell for row in item.rows for cell in row)]
+        return [item.title if isinstance(item, Diagram) else item.text]
+
+    texts = [text for part in document.parts for item in part.items for text in pieces(item)]
+    return "".join(f">{getattr(text, 'label', text)}<" for text in texts)
 
 
 def own_text(assignment, student):
