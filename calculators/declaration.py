@@ -27,6 +27,8 @@ class Topic(TextChoices):
     SYSTEMS = "systems", _("Systems of elements")
     REDUNDANCY = "redundancy", _("Redundancy")
     REPAIR = "repair", _("Repair and spares")
+    NETWORKS = "networks", _("Networks and state models")
+    LIFE_DATA = "life-data", _("Field data")
 
 
 class Example(NamedTuple):

@@ -1,6 +1,6 @@
 """The reliability block diagram of any system, in as much detail as fits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import drawsvg
@@ -24,6 +24,10 @@ MAX_HEIGHT = 2400
 MARGIN = 4
 TERMINAL_RADIUS = 3.5
 
+Path = tuple[int, ...]  # indices into `children`, from the whole system down; the copies of a part share one
+Placed = tuple[Path, Part]
+Dress = Callable[[Figure, Path], Figure]
+
 
 @dataclass(frozen=True)
 class Detail:
@@ -41,10 +45,20 @@ DETAILS = [
 ]
 
 
-def block_diagram(life: Life, *, captions: bool = True, row_width: float = ROW_WIDTH) -> drawsvg.Drawing:
-    """Without `captions`, unnamed units are empty boxes. An outermost series wraps into rows of about `row_width`."""
+def with_path(figure: Figure, path: Path) -> Figure:
+    """A `dress` that gives `<g data-path="1.0"><rect class="hit"/>…</g>`. The whole system's path is empty."""
+    return figures.marked(figure, ".".join(map(str, path)))
+
+
+def block_diagram(
+    life: Life, *, captions: bool = True, row_width: float = ROW_WIDTH, dress: Dress | None = None
+) -> drawsvg.Drawing:
+    """Without `captions`, unnamed units are empty boxes. An outermost series wraps into rows of about `row_width`.
+
+    `dress` may alter the figure of each block and unit.
+    """
     for detail in DETAILS:
-        figure = _Layout(detail, captions, row_width).figure(life, depth=0)
+        figure = _Layout(detail, captions, row_width, dress).figure(life, (), depth=0)
         if figure.boxes <= MAX_BOXES and figure.width <= MAX_WIDTH and figure.height <= MAX_HEIGHT:
             break
     start, y = MARGIN + 2 * TERMINAL_RADIUS + GAP, MARGIN + figure.above
@@ -62,34 +76,39 @@ class _Layout:
     detail: Detail
     captions: bool
     row_width: float
+    dress: Dress | None
 
-    def figure(self, life: Life, depth: int) -> Figure:
+    def figure(self, life: Life, path: Path, depth: int) -> Figure:
+        figure = self._bare(life, path, depth)
+        return self.dress(figure, path) if self.dress else figure
+
+    def _bare(self, life: Life, path: Path, depth: int) -> Figure:
         if isinstance(life, Law):
             return figures.box(label(life.name) if life.name else law_caption(life) if self.captions else Label())
         if not isinstance(life, Block | Sliding) or depth >= self.detail.depth:
             return figures.box(label(life.name) if life.name else label(_("subsystem"), SMALL_SIZE))
-        figure = self._block(life, depth)
+        figure = self._block(life, path, depth)
         if isinstance(life, Standby | Sliding) and life.ageing:
             figure = figures.annotated(figure, label(_("ageing %(pace)s") % {"pace": given(life.ageing)}, SMALL_SIZE))
         return figures.framed(figure, label(life.name, NOTE_SIZE + 1)) if life.name else figure
 
-    def _block(self, block: Block | Sliding, depth: int) -> Figure:
+    def _block(self, block: Block | Sliding, path: Path, depth: int) -> Figure:
         if isinstance(block, Sliding):
-            unit = self.figure(block.unit, depth + 1)
+            unit = self.figure(block.unit, (*path, 0), depth + 1)
             return redundancy.sliding(self._copies(unit, block.working), self._copies(unit, block.spares))
         if isinstance(block, Series):
-            links = self._parts(list(_links(block)), depth)
+            links = self._parts(_placed(block, path) if self.dress else list(_links(block, path)), depth)
             return figures.chain(links) if depth else figures.wrapped(links, self.row_width)
-        branches = self._parts(block.parts, depth, vertical=True)
+        branches = self._parts(_placed(block, path), depth, vertical=True)
         if isinstance(block, KOfN):
             return redundancy.majority(branches, block.k, sum(part.count for part in block.parts))
         if isinstance(block, Standby):
             return redundancy.parallel(branches, switched=True, warm=block.ageing > 0)
         return redundancy.parallel(branches)
 
-    def _parts(self, parts: Sequence[Part], depth: int, *, vertical: bool = False) -> list[Figure]:
-        def drawn(some: Sequence[Part]) -> list[Figure]:
-            units = [(self.figure(part.life, depth + 1), part.count) for part in some]
+    def _parts(self, parts: Sequence[Placed], depth: int, *, vertical: bool = False) -> list[Figure]:
+        def drawn(some: Sequence[Placed]) -> list[Figure]:
+            units = [(self.figure(part.life, path, depth + 1), part.count) for path, part in some]
             return [copy for unit, count in units for copy in self._copies(unit, count, vertical=vertical)]
 
         limit = self.detail.parts if depth else self.detail.outer_parts
@@ -97,7 +116,7 @@ class _Layout:
             limit = min(limit, 2 * self.detail.parts)
         if len(parts) <= limit:
             return drawn(parts)
-        hidden = sum(part.count for part in parts[limit - 1 : -1])
+        hidden = sum(part.count for _path, part in parts[limit - 1 : -1])
         return [*drawn(parts[: limit - 1]), figures.omission(f"+{hidden}", vertical=vertical), *drawn(parts[-1:])]
 
     def _copies(self, unit: Figure, count: int, *, vertical: bool = False) -> list[Figure]:
@@ -106,10 +125,14 @@ class _Layout:
         return [unit, figures.omission(f"×{count}", vertical=vertical), unit]
 
 
-def _links(series: Series) -> Iterator[Part]:
+def _placed(block: Block, path: Path) -> list[Placed]:
+    return [((*path, index), part) for index, part in enumerate(block.parts)]
+
+
+def _links(series: Series, path: Path) -> Iterator[Placed]:
     """Opens up an unnamed series inside a series, so that a row may break within it."""
-    for part in series.parts:
+    for place, part in _placed(series, path):
         if isinstance(part.life, Series) and part.count == 1 and not part.life.name:
-            yield from _links(part.life)
+            yield from _links(part.life, place)
         else:
-            yield part
+            yield place, part

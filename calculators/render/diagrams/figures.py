@@ -1,7 +1,7 @@
 """Pieces of a block diagram. Each is measured first and drawn later, wherever its parent puts it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calculators.render.diagrams.pen import ACCENT, Pen
 from calculators.render.diagrams.text import Label, label
@@ -10,6 +10,7 @@ GAP = 16
 NOTE_SIZE = 13
 FRAME_PADDING = 10
 ROW_GAP = 16
+HIT_MARGIN = 3
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,18 @@ def framed(figure: Figure, name: Label) -> Figure:
         pen.line((x + width - inset, y + figure.drop), (x + width, y + figure.drop))
 
     return Figure(width, above, below, draw, figure.boxes, figure.drop)
+
+
+def marked(figure: Figure, path: str) -> Figure:
+    """The figure in a group that a script can find by `data-path`, over an unseen rectangle that takes clicks."""
+
+    def draw(pen: Pen, x: float, y: float) -> None:
+        with pen.group(data_path=path):
+            top = y - figure.above - HIT_MARGIN
+            pen.hit_area(x - HIT_MARGIN, top, figure.width + 2 * HIT_MARGIN, figure.height + 2 * HIT_MARGIN)
+            figure.draw(pen, x, y)
+
+    return replace(figure, draw=draw)
 
 
 def annotated(figure: Figure, note: Label) -> Figure:
