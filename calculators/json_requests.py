@@ -44,11 +44,13 @@ class JsonLinesCommand(BaseCommand):
     def answer(self, request: Json) -> Json:
         raise NotImplementedError
 
+    def answer_line(self, line: str | bytes) -> str:
+        return json.dumps(reply(lambda: self.answer(read_object(line))), ensure_ascii=False, allow_nan=False)
+
     def handle(self, *args: Any, **options: Any) -> None:
         for line in _input_lines():
             if line.strip():
-                answer = reply(lambda: self.answer(read_object(line)))  # noqa: B023
-                self.stdout.write(json.dumps(answer, ensure_ascii=False, allow_nan=False))
+                self.stdout.write(self.answer_line(line))
                 self.stdout.flush()
 
 
