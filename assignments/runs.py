@@ -1,6 +1,9 @@
 """Whole-group documents as a kind of job: a chunk for each student, and then one document for them all."""
 
+import math
+from collections.abc import Iterator
 from enum import StrEnum
+from itertools import chain
 
 from django.utils.translation import gettext as _
 
@@ -21,7 +24,8 @@ from jobs.models import Run
 from jobs.owners import Owner
 
 PRINTING = "group-document"
-SECONDS_A_CHUNK = 0.5
+SECONDS_A_CHUNK = 1.0
+COPIES_A_CHUNK = 5
 MARK_SHEET = "marks"
 
 
@@ -85,40 +89,40 @@ class MarkSheetJob(_DocumentJob):
 class BookJob(_DocumentJob):
     def run(self, number: int) -> bytes:
         try:
-            copy = self._copy(number)
-            for variant in copy.variants if copy else ():
+            copies = list(self._copies(slice(number * COPIES_A_CHUNK, (number + 1) * COPIES_A_CHUNK)))
+            for variant in chain.from_iterable(copy.variants for copy in copies):
                 variant.solutions()  # the slow part, which the document then finds cached
         except Refusal as refusal:
             raise Declined(explain(refusal)) from refusal
-        return copy.model_dump_json().encode() if copy else b""
+        return b"\n".join(copy.model_dump_json().encode() for copy in copies)
 
     def assemble(self, parts: list[bytes]) -> File:
-        copies = [books.Copy.model_validate_json(part) for part in parts if part]
+        copies = [books.Copy.model_validate_json(line) for part in parts for line in part.splitlines()]
         if not copies:
             raise Declined(_("This group has no students yet."))
         assignment = self._assignment()
         write = books.variant_sheets if self.spec["document"] == Book.SHEETS else books.answer_book
         return self.file(write(assignment.title, assignment.group.name, copies))
 
-    def _copy(self, number: int) -> books.Copy | None:
-        """None for a student who has left the group meanwhile."""
+    def _copies(self, places: slice) -> Iterator[books.Copy]:
+        """Leaves out students who have left the group meanwhile."""
         assignment, book = self._assignment(), self.spec["document"]
         items = list(assignment.items.all())
         tolerances = tuple(item.tolerances for item in items)
         if book == Book.ANSWERS_BY_CODE:
-            code = ALL_CODES[number]
-            variants = tuple(table_variant(item.problem, code) for item in items)
-            return books.Copy(code=code, variants=variants, tolerances=tolerances)
-        present = Student.objects.filter(group=assignment.group, is_removed=False)
-        student = present.filter(pk=self.spec["students"][number]).first()
-        if student is None:
-            return None
-        if book == Book.SHEETS:
-            # Paper cannot be corrected, so its variants are issued. Doing so twice is harmless, as a chunk must be.
-            variants = tuple(attempts.issue(item, student).variant for item in items)
-        else:
-            variants = tuple(variant_for(item, student.code) for item in items)
-        return books.Copy(name=student.user.name, code=student.code, variants=variants, tolerances=tolerances)
+            for code in ALL_CODES[places]:
+                variants = tuple(table_variant(item.problem, code) for item in items)
+                yield books.Copy(code=code, variants=variants, tolerances=tolerances)
+            return
+        wanted = self.spec["students"][places]
+        present = Student.objects.filter(group=assignment.group, is_removed=False).select_related("user")
+        for student in filter(None, map(present.in_bulk(wanted).get, wanted)):
+            if book == Book.SHEETS:
+                # Paper cannot be corrected, so its variants are issued. Doing so twice is harmless, as a chunk must be.
+                variants = tuple(attempts.issue(item, student).variant for item in items)
+            else:
+                variants = tuple(variant_for(item, student.code) for item in items)
+            yield books.Copy(name=student.user.name, code=student.code, variants=variants, tolerances=tolerances)
 
     def _assignment(self) -> Assignment:
         assignment = Assignment.objects.select_related("group").filter(pk=self.spec["assignment"]).first()
@@ -130,7 +134,8 @@ class BookJob(_DocumentJob):
 def _job(spec: Spec) -> FileJob:
     if spec["document"] == MARK_SHEET:
         return MarkSheetJob(spec, 1)
-    return BookJob(spec, len(ALL_CODES if spec["document"] == Book.ANSWERS_BY_CODE else spec["students"]))
+    copies = len(ALL_CODES if spec["document"] == Book.ANSWERS_BY_CODE else spec["students"])
+    return BookJob(spec, math.ceil(copies / COPIES_A_CHUNK))
 
 
 register(PRINTING, _job)

@@ -54,7 +54,8 @@ def do_the_jobs():
 def copies(assignment, book):
     run = runs.start_book(assignment, book, "pdf", Owner(assignment.group.teacher_id))
     job = make_job(run.kind, run.spec)
-    return [books.Copy.model_validate_json(job.run(number)) for number in range(job.chunks)]
+    lines = [line for number in range(job.chunks) for line in job.run(number).splitlines()]
+    return [books.Copy.model_validate_json(line) for line in lines]
 
 
 def test_the_report_command_writes_a_solution_in_the_language_asked_for(tmp_path):

@@ -3,10 +3,12 @@
 import io
 import os
 import threading
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+import typst
 from django.conf import settings
 
 from calculators.render.diagrams.pen import FONT
@@ -35,6 +37,12 @@ def font_folder() -> Path:
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
 
 
+@cache
+def typst_fonts() -> typst.Fonts:
+    """Found once, since looking through the files takes longer than drawing a diagram."""
+    return typst.Fonts(include_system_fonts=False, font_paths=[str(font_folder())])
+
+
 def plot_image(plot: Plot, image_format: ImageFormat) -> Image:
     """The title is left to the caption. In an SVG the letters are outlines."""
     stream = io.BytesIO()
@@ -53,9 +61,8 @@ def diagram_image(diagram: Diagram, image_format: ImageFormat) -> Image:
     return Image(svg if image_format == "svg" else _rasterised(svg, width, height), width, height)
 
 
+@lru_cache(maxsize=32)  # a group's sheets repeat their diagrams
 def _rasterised(svg: bytes, width: float, height: float) -> bytes:
-    import typst
-
     source = f"""#set page(width: {width}pt, height: {height}pt, margin: 0pt)
         #image(bytes(sys.inputs.svg), format: "svg", width: 100%, height: 100%)"""
     png = typst.compile(
@@ -63,7 +70,7 @@ def _rasterised(svg: bytes, width: float, height: float) -> bytes:
         format="png",
         ppi=min(DOTS_IN_INCH, 72 * LONGEST_SIDE / max(width, height)),
         sys_inputs={"svg": svg.decode()},
-        font_paths=[str(font_folder())],
+        font_paths=typst_fonts(),
         ignore_system_fonts=True,
     )
     assert isinstance(png, bytes)

@@ -2,13 +2,12 @@
 
 import tempfile
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 
 import typst
 
 from calculators.render.paper import page, typst_maths
-from calculators.render.paper.figures import font_folder
+from calculators.render.paper.figures import typst_fonts
 from calculators.render.paper.layout import Tree
 from calculators.render.paper.typst_source import Formula, literal, typst_source
 
@@ -42,7 +41,7 @@ def compiled(source: str, images: dict[str, str]) -> bytes:
         pdf = typst.compile(
             source.encode(),
             root=empty,
-            font_paths=_fonts(),
+            font_paths=typst_fonts(),
             ignore_system_fonts=True,
             sys_inputs=images,
             package_path=empty,
@@ -50,11 +49,6 @@ def compiled(source: str, images: dict[str, str]) -> bytes:
         )
     assert isinstance(pdf, bytes)
     return pdf
-
-
-@cache
-def _fonts() -> typst.Fonts:
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(font_folder())])
 
 
 def _preamble(formulas: Sequence[Formula]) -> str:
