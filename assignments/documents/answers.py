@@ -24,8 +24,8 @@ def to_fill_in(variant: Variant, rules: Rules) -> Iterator[Item]:
         for question in asked:
             yield Heading(question.wording)
             yield from (Note(_option(number, text)) for number, text in question.options)
-        rows = [[str(number), LINE] for number in range(1, len(asked) + 1)]
-        yield Table(_("Your answers"), [_("Question"), _("Answer")], rows)
+        lines = [[str(number), LINE] for number in range(1, len(asked) + 1)]
+        yield Table(_("Your answers"), [_("Question"), _("Answer")], lines)
         return
     rows = [(question, [_room(question)] * len(question.cells)) for question in asked]
     yield from _tables(variant, _("Your answers"), _("Answer"), rows)
@@ -41,7 +41,7 @@ def keys(variant: Variant, rules: Rules) -> Iterator[Table]:
 
 def as_sent(variant: Variant, sent: Sequence[Block], *, with_verdicts: bool, with_keys: bool) -> Table:
     def row(question: Question, answer: Answer) -> list[object]:
-        cells = [_name(question, answer.label), _typed(question, answer)]
+        cells: list[object] = [_name(question, answer.label), _typed(question, answer)]
         return cells + [_key(question, answer)] * with_keys + [_verdict(answer)] * with_verdicts
 
     columns = [_first_heading(variant), _("Answer")] + [_("Key")] * with_keys + [_("Verdict")] * with_verdicts

@@ -59,7 +59,7 @@ def group_document(request: HttpRequest, run_id: UUID) -> HttpResponse:
     context = {
         "run": run,
         "group": group,
-        "assignment": Assignment.objects.filter(pk=run.spec.get("assignment")).first(),
+        "assignment": Assignment.objects.filter(pk=run.spec.get("assignment", 0)).first(),
         "kept_days": lifecycle.KEPT_BRIEFLY_FOR.days,
         "cancel_url": reverse("cancel_group_document", args=[run.pk]),
         "ended_template": "assignments/parts/document_ended.html",

@@ -38,7 +38,7 @@ def write(tree: Tree) -> bytes:
 
 def compiled(source: str, images: dict[str, str]) -> bytes:
     with tempfile.TemporaryDirectory() as empty:
-        pdf = typst.compile(
+        pdf = typst.compile(  # type: ignore[type-var]  # its stub wants the source and the root of one type
             source.encode(),
             root=empty,
             font_paths=typst_fonts(),

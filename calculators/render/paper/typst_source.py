@@ -62,7 +62,7 @@ class _Writer:
         return "{\n" + "".join(f"{self._block(block, room)}\n" for block in blocks) + "}"
 
     def _block(self, block: Node, room: float) -> str:
-        match block["t"], block.get("c"):
+        match block["t"], block.get("c", []):
             case "Div", [[_, [role], _], inner]:
                 return f"styled({literal(role)}, {self.blocks(inner, room * NARROW.get(role, 1))})"
             case "Header", [level, _, content]:
@@ -95,7 +95,7 @@ class _Writer:
         return "[" + "".join(f"#{each}" for each in written) + "]"
 
     def _inline(self, inline: Node, room: float) -> str:
-        match inline["t"], inline.get("c"):
+        match inline["t"], inline.get("c", []):
             case "Str", word:
                 return f"long-word({literal(word)}, {room:.2f}em)"
             case "Math", [kind, tex]:
