@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "practice",
     "authoring",
     "attachments",
+    "saved_systems",
     "assignments",
     "accounts",
     "calculators",

@@ -13,5 +13,6 @@ urlpatterns = [
     path("", include("authoring.urls")),
     path("", include("practice.urls")),
     path("", include("lectures.urls")),
+    path("", include("saved_systems.urls")),
     path("", include("calculators.urls")),
 ]

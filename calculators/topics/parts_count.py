@@ -20,6 +20,7 @@ from calculators.sheet import Diagram, Sheet, Slip, Spelled, Table, Term
 from calculators.sheet.slips import LINEAR_RELIABILITY
 from calculators.topics.working.curves import curve_plot
 from calculators.topics.working.part_types import PART_TYPES
+from calculators.wording import Text
 
 OTHER = "other"
 PART = choice("part", _("Part"), {name: kind.label for name, kind in PART_TYPES.items()} | {OTHER: _("Another part")})
@@ -35,9 +36,15 @@ MEAN_RATE_FOR_TOTAL = Slip(
 )
 
 
+class PartChoice(Choice):
+    def shown(self, value: str) -> Text:
+        """“Another part” makes sense only in the list that it is picked from."""
+        return _("Element") if value == OTHER else super().shown(value)
+
+
 @dataclass(frozen=True)
 class PartRow:
-    part: Annotated[str, Choice(PART)] = OTHER
+    part: Annotated[str, PartChoice(PART)] = OTHER
     count: Annotated[int, Count(COUNT)] = 1
     rate: Annotated[float | None, Number(PART_RATE)] = None
     name: Annotated[str, Line(Quantity("name", "", _("Own name")), when=When("part", OTHER))] = ""
@@ -110,10 +117,16 @@ def _designations(parts: list[PartRow]) -> list[str]:
     return names
 
 
+def _name(row: PartRow, number: int) -> Text:
+    if row.part != OTHER:
+        return PART.options[row.part]
+    return row.name or _("Element %(number)s") % {"number": number}
+
+
 def _rates_table(given: PartsList) -> Table:
     rows = [
-        [row.name or PART.options[row.part], designation, row.count, row.unit_rate, row.count * row.unit_rate]
-        for row, designation in zip(given.parts, _designations(given.parts), strict=True)
+        [_name(row, number), designation, row.count, row.unit_rate, row.count * row.unit_rate]
+        for number, (row, designation) in enumerate(zip(given.parts, _designations(given.parts), strict=True), start=1)
     ]
     return Table(_("Failure rates by group of parts"), [PART, _("Designation"), COUNT, PART_RATE, GROUP_RATE], rows)
 

@@ -16,14 +16,17 @@ from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Method, Sheet
 from calculators.topics.working.curves import chances, curve_plot
 from calculators.topics.working.laws import warn_of_negative_lives
-from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.reduction import method_of
 from calculators.topics.working.reserves import explain_reserve
+from calculators.topics.working.stages import StagedReduction
+
+TIMES = Numbers(Number(TIME, zero=True), most=10_000)
 
 
 @dataclass(frozen=True)
 class System:
     system: Annotated[Life, Notation(Quantity("system", "", _("System")))]
-    t: Annotated[list[float] | None, Numbers(Number(TIME, zero=True), most=10_000)] = None
+    t: Annotated[list[float] | None, TIMES] = None
 
     def __post_init__(self) -> None:
         if self.system.timed and not self.t:
@@ -36,7 +39,7 @@ def solve(given: System, sheet: Sheet) -> None:
     if system.needs_simulation:
         raise simulation_refusal(field="system")
     curves = system.curves(times)
-    reduction = Reduction(system, times)
+    reduction = StagedReduction(system, times)
 
     warn_of_negative_lives(sheet, system)
     sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))

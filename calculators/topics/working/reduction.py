@@ -1,6 +1,7 @@
 """Reduces a system from the inside out: one step for each law and block."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from django.utils.translation import gettext_lazy as _
 
@@ -26,34 +27,50 @@ class Reduction:
         self.times = times
         self.inner: dict[tuple[Life, str], Life] = {}  # equal blocks with different names each get their step
         self._collect(system)
-        self._numbers = {key: number for number, key in enumerate(self.inner, start=1)}
 
     def _collect(self, life: Life) -> None:
         for child in life.children:
-            if (child, child.name) not in self.inner and not isinstance(child, Fixed):
-                self._collect(child)
-                self.inner[child, child.name] = child
+            if not isinstance(child, Fixed):
+                self._collect(child)  # even in a block that was met before, whose units may be named otherwise
+                self.inner.setdefault((child, child.name), child)
+
+    @cached_property
+    def _numbers(self) -> dict[tuple[Life, str], int]:
+        return {key: number for number, key in enumerate(self.inner, start=1)}
+
+    @cached_property
+    def _fixed(self) -> list[Fixed]:
+        return [life for life in self.system.walk() if isinstance(life, Fixed)]
 
     def write_inner_steps(self, sheet: Sheet, axis: Axis) -> None:
         if len(self.inner) > MOST_STEPS:
             sheet.note(_("The system has too many different parts to list the step for each."))
-            return
-        for number, life in enumerate(self.inner.values()):
-            title, tex, terms = self.formula(life)
-            quantity = probability(f"part_{number}", self.symbol(life), title)
-            if life.timed:
-                sheet.steps(quantity, tex, reliabilities(life, self.times), axis, terms=terms, method=method_of(life))
-                explain_reserve(sheet, life)
-            else:
-                sheet.step(quantity, tex, reliabilities(life, [0])[0], terms=terms)
+        else:
+            self._write_all(sheet, axis)
+
+    def _write_all(self, sheet: Sheet, axis: Axis) -> None:
+        for life in self.inner.values():
+            self._write_step(sheet, axis, life)
+
+    def _write_step(self, sheet: Sheet, axis: Axis, life: Life) -> None:
+        title, tex, terms = self.formula(life)
+        quantity = probability(f"part_{self._numbers[life, life.name] - 1}", self.symbol(life), title)
+        if life.timed:
+            sheet.steps(quantity, tex, reliabilities(life, self.times), axis, terms=terms, method=method_of(life))
+            explain_reserve(sheet, life)
+        else:
+            sheet.step(quantity, tex, reliabilities(life, [0])[0], terms=terms)
 
     def symbol(self, life: Life, letter: str = "P") -> str:
+        letter, index = self._letter_and_index(life, letter)
+        return f"{letter}_{{{tex_text(index) if life.name else index}}}" if index else letter
+
+    def _letter_and_index(self, life: Life, letter: str = "P") -> tuple[str, str]:
         if life.name:
-            return f"{letter}_{{{tex_text(life.name)}}}"
+            return letter, life.name
         if isinstance(life, Fixed):
-            fixed = [inner for inner in self.system.walk() if isinstance(inner, Fixed)]
-            return f"p_{{{fixed.index(life) + 1}}}" if len(fixed) > 1 else "p"
-        return f"{letter}_{{{self._numbers[life, life.name]}}}"
+            return "p", str(self._fixed.index(life) + 1) if len(self._fixed) > 1 else ""
+        return letter, str(self._numbers[life, life.name])
 
     def formula(self, life: Life) -> Formula:
         """For P of this life, from those of its children."""

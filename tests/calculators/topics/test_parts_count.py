@@ -1,6 +1,7 @@
 import pytest
 
 from calculators.render.html import working
+from calculators.sheet import Table
 from calculators.topics.parts_count import CALCULATOR
 
 PARTS = "other:2:0.001; other:3:0.002"
@@ -14,3 +15,10 @@ def test_without_a_time_there_is_no_reliability():
 
 def test_zero_is_a_time():
     assert CALCULATOR.run({"parts": PARTS, "t": 0}).results()["P"] == 1
+
+
+def test_parts_without_a_type_or_a_name_are_numbered():
+    solution = CALCULATOR.run({"parts": "other:1:0.01; other:1:0.02:Pump; other:1:0.03"})
+    rates = next(item for item in solution.sheet.items() if isinstance(item, Table))
+    assert [row[0] for row in rates.rows] == ["Element 1", "Pump", "Element 3"]
+    assert {str(row[0]) for row in next(solution.data()).rows} == {"Element"}

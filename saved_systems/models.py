@@ -1,0 +1,31 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.http import urlencode
+
+
+class SavedSystem(models.Model):
+    """The inputs of the calculator `system`, as they were typed."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="saved_systems")
+    name = models.CharField(max_length=100)
+    system = models.TextField()
+    t = models.TextField(blank=True)
+    share_token = models.CharField(max_length=32, unique=True, blank=True, null=True)  # none while it is not shared
+    saved_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-saved_at", "-pk"]
+        constraints = [models.UniqueConstraint(fields=["owner", "name"], name="one_saved_system_to_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def reader_url(self) -> str:
+        return f"{reverse('calculator', args=['system'])}?{urlencode({'system': self.system, 't': self.t})}"
+
+    @property
+    def owner_url(self) -> str:
+        """Also lets the calculator's page offer to update this system."""
+        return f"{self.reader_url}&saved={self.pk}"

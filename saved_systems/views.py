@@ -1,0 +1,115 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from accounts.access import signed_in
+from calculators.core.refusal import Refusal
+from calculators.render import html
+from calculators.render.diagrams import block_diagram
+from calculators.sheet import Diagram
+from calculators.views.gated import gated_page
+from calculators.wording import explain
+from saved_systems import shelf
+from saved_systems.forms import SystemForm, read_system
+from saved_systems.models import SavedSystem
+
+form_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@login_required
+@require_safe
+@never_cache
+def saved_systems(request: HttpRequest) -> HttpResponse:
+    systems = SavedSystem.objects.filter(owner=signed_in(request))
+    return render(request, "saved_systems/list.html", {"systems": systems, "limit": shelf.MAX_SYSTEMS})
+
+
+@login_required
+@form_page
+def save_system(request: HttpRequest) -> HttpResponse:
+    """The calculator's form is sent here, so the page opens with what its fields held."""
+    return _form(request, request.GET.dict())
+
+
+@login_required
+@form_page
+def edit_system(request: HttpRequest, system_id: int) -> HttpResponse:
+    """The calculator's form is posted here too. It has no name, so the name stays."""
+    saved = _own(request, system_id)
+    return _form(request, _fields(saved), saved)
+
+
+@login_required
+@require_POST
+def delete_system(request: HttpRequest, system_id: int) -> HttpResponse:
+    saved = _own(request, system_id)
+    saved.delete()
+    messages.success(request, _("The system “%(name)s” is deleted.") % {"name": saved.name})
+    return redirect("saved_systems")
+
+
+@login_required
+@require_POST
+def share_system(request: HttpRequest, system_id: int) -> HttpResponse:
+    shelf.share(_own(request, system_id))
+    return redirect(reverse("saved_systems", fragment=f"system-{system_id}"))
+
+
+@login_required
+@require_POST
+def withdraw_system(request: HttpRequest, system_id: int) -> HttpResponse:
+    shelf.withdraw(_own(request, system_id))
+    messages.success(request, _("The link no longer works. Copies that readers have saved stay with them."))
+    return redirect("saved_systems")
+
+
+@require_safe
+@never_cache
+@gated_page
+def shared_system(request: HttpRequest, token: str) -> HttpResponse:
+    saved = SavedSystem.objects.filter(share_token=token).first()
+    if saved is None:
+        return _dead_link(request)
+    diagram = html.item(Diagram(_("Block diagram"), block_diagram(read_system(saved.system))))
+    return render(request, "saved_systems/shared.html", {"saved": saved, "diagram": diagram})
+
+
+@login_required
+@form_page
+@never_cache
+@gated_page
+def copy_system(request: HttpRequest, token: str) -> HttpResponse:
+    saved = SavedSystem.objects.filter(share_token=token).first()
+    return _form(request, _fields(saved)) if saved else _dead_link(request)
+
+
+def _own(request: HttpRequest, system_id: int) -> SavedSystem:
+    return get_object_or_404(SavedSystem, pk=system_id, owner=signed_in(request))
+
+
+def _fields(saved: SavedSystem) -> dict[str, str]:
+    return {"name": saved.name, "system": saved.system, "t": saved.t}
+
+
+def _dead_link(request: HttpRequest) -> HttpResponse:
+    return render(request, "saved_systems/dead_link.html", status=404)
+
+
+def _form(request: HttpRequest, initial: dict[str, str], replaced: SavedSystem | None = None) -> HttpResponse:
+    posted = {"name": initial.get("name", "")} | request.POST.dict() if request.method == "POST" else None
+    form = SystemForm(posted, initial=initial)
+    if form.is_valid():
+        try:
+            saved = shelf.keep(signed_in(request), **form.cleaned_data, replaced=replaced)
+        except Refusal as refusal:
+            form.add_error(refusal.field or None, explain(refusal))
+        else:
+            messages.success(request, _("The system “%(name)s” is saved.") % {"name": saved.name})
+            return redirect("saved_systems" if "to_list" in request.POST else saved.owner_url)
+    context = {"form": form, "replaced": replaced}
+    return render(request, "saved_systems/form.html", context, status=400 if form.errors else 200)

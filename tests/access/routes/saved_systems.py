@@ -1,0 +1,32 @@
+from assignments.models import Student
+from saved_systems import shelf
+from tests.access.visitors import BOTH, EVERYONE, HIDDEN, IN, POST, SIGN_IN, SIGNED_IN, Route
+
+THE_OWNER = (SIGN_IN, IN, HIDDEN, HIDDEN, HIDDEN, HIDDEN)
+
+
+def kept(site):
+    saved = shelf.keep(Student.objects.get(pk=site["student"]).user, "Pair", "parallel(2*0.9)", "")
+    shelf.share(saved)
+    saved.refresh_from_db()
+    return saved
+
+
+def number(site):
+    return [kept(site).pk]
+
+
+def token(site):
+    return [kept(site).share_token]
+
+
+ROUTES = {
+    "saved_systems": Route(SIGNED_IN),
+    "save_system": Route(SIGNED_IN, methods=BOTH),
+    "edit_system": Route(THE_OWNER, number, BOTH),
+    "delete_system": Route(THE_OWNER, number, POST),
+    "share_system": Route(THE_OWNER, number, POST),
+    "withdraw_system": Route(THE_OWNER, number, POST),
+    "shared_system": Route(EVERYONE, token),
+    "copy_system": Route(SIGNED_IN, token, BOTH),
+}
