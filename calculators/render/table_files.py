@@ -8,7 +8,6 @@ from typing import Any
 from django.core.signing import Signer
 
 from calculators.quantities import Quantity
-from calculators.render.plots import axis_title
 from calculators.sheet import Table
 from calculators.wording import Prose, as_text
 
@@ -37,7 +36,10 @@ def plain(content: object) -> str:
 
 
 def _heading(column: object) -> str:
-    return axis_title(column) if isinstance(column, Quantity) else plain(column)
+    if not isinstance(column, Quantity):
+        return plain(column)
+    name = f"{column.label} {_without_tex(str(column.symbol))}".strip()  # columns may differ only in their symbols
+    return f"{name}, {column.unit}" if column.unit else name
 
 
 def _cell(value: object) -> object:

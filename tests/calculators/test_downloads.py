@@ -82,7 +82,7 @@ def test_a_table_downloads_with_unrounded_numbers_and_text_as_text(client):
     packed = re.search('data-table="(.+?)"', html.item(Table("A/B", [TIME, "Name"], rows)))[1]
     sheet = load_workbook(io.BytesIO(client.post(reverse("table_xlsx"), {"table": packed}).content)).active
     assert list(sheet.values) == [
-        ("Operating time, h", "Name"),
+        ("Operating time t, h", "Name"),
         (1 / 3, "=1+1"),
         ("∞", r"λ_0 · 2 of \a{b}"),
         (7, "1.5; 2"),

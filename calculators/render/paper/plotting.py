@@ -55,7 +55,13 @@ class ReadersNumbers(Formatter):
             values = [round(float(value), places) for value in values]  # or zero may read as 10⁻¹⁷
             if places > 5 and not writing.write(max(map(abs, values))).exponent:  # one notation along the axis
                 return [Written(np.format_float_positional(value, trim="-")).text for value in values]
+        elif any(writing.write(value).exponent for value in values) and all(map(_is_power_of_ten, values)):
+            return ["10" + str(round(math.log10(value))).translate(writing.SUPERSCRIPTS) for value in values]
         return [self(value) for value in values]
+
+
+def _is_power_of_ten(value: float) -> bool:
+    return value > 0 and math.isclose(value, 10.0 ** round(math.log10(value)))
 
 
 def save(plot: Plot, stream: IO[bytes], image_format: str, dots_in_inch: int) -> tuple[float, float]:

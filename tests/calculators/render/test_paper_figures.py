@@ -50,6 +50,11 @@ def test_ticks_near_one_differ(drawn):
     assert len(set(ticks)) == len(ticks)
 
 
+def test_a_wide_log_axis_is_marked_in_powers_of_ten(drawn):
+    [axes] = drawn(plot_of(Curve("T", X, [1e4, 1e5, 1e7]), log_y=True)).axes
+    assert {"10⁴", "10⁷"} < {label.get_text() for label in axes.get_yticklabels()}
+
+
 def test_curves_differ_without_colour_and_keep_their_names_as_typed(drawn):
     strokes = [Stroke.DASHED, *Stroke, *[Stroke.LINE] * 6]
     names = ["_first", r"$\frac{$ 5", "<b>&", *map(str, range(10))]
