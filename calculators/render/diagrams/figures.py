@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from calculators.render.diagrams.pen import ACCENT, Pen
+from calculators.render.diagrams.pen import ACCENT, FILL, INK, Pen
 from calculators.render.diagrams.text import Label, label
 
 GAP = 16
@@ -29,12 +29,12 @@ class Figure:
         return self.above + self.below
 
 
-def box(caption: Label) -> Figure:
+def box(caption: Label, fill: str = FILL, ink: str = INK) -> Figure:
     width, height = max(44, round(caption.width) + 16), max(32, round(caption.height) + 10)
 
     def draw(pen: Pen, x: float, y: float) -> None:
-        pen.box(x, y - height / 2, width, height)
-        pen.write(caption, x + width / 2, y)
+        pen.box(x, y - height / 2, width, height, fill)
+        pen.write(caption, x + width / 2, y, colour=ink)
 
     return Figure(width, height / 2, height / 2, draw, boxes=1)
 

@@ -40,9 +40,14 @@ class Pen:
         path.args.update({"stroke-dasharray": "4 3"} if dashed else {"stroke-linecap": "round"})
         self._layer.append(path)
 
-    def box(self, x: float, y: float, width: float, height: float) -> None:
+    def box(self, x: float, y: float, width: float, height: float, fill: str = FILL) -> None:
         bounds = _flat(((x, y), (width, height)))
-        self._layer.append(drawsvg.Rectangle(*bounds, rx=3, fill=FILL, stroke=INK, stroke_width=WIRE))
+        self._layer.append(drawsvg.Rectangle(*bounds, rx=3, fill=fill, stroke=INK, stroke_width=WIRE))
+
+    def shape(self, x: float, y: float, outline: str) -> None:
+        """`outline` is an SVG path in relative steps from (x, y)."""
+        path = f"M{x:.1f},{y:.1f} {outline}"
+        self._layer.append(drawsvg.Path(path, fill=FILL, stroke=INK, stroke_width=WIRE, stroke_linejoin="round"))
 
     def frame(self, x: float, y: float, width: float, height: float, colour: str = FAINT) -> None:
         bounds = _flat(((x, y), (width, height)))
