@@ -76,12 +76,16 @@ def _write_reliability(sheet: Sheet, found: Findings, axis: Axis) -> None:
     write = partial(sheet.steps, axis=axis, terms=terms, method=Method.SIMULATED)
     write(UNRELIABILITY, r"\frac{<failed>}{<histories>}", [share.opposite for share in shares])
     write(RELIABILITY, "1 - <Q>", shares)
+    note_wilson(sheet)
+    write(P_LOW, "", [interval.low for interval in intervals])
+    write(P_HIGH, "", [interval.high for interval in intervals])
+
+
+def note_wilson(sheet: Sheet) -> None:
     sheet.note(
         _("Wilson's interval, with $z = 1.96$: $%(formula)s$."),
         formula=Tex(r"\left(NP + z^2/2 \mp z\sqrt{NPQ + z^2/4}\right) / (N + z^2)"),
     )
-    write(P_LOW, "", [interval.low for interval in intervals])
-    write(P_HIGH, "", [interval.high for interval in intervals])
 
 
 def _write_moments(sheet: Sheet, found: Findings) -> None:
