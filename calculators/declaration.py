@@ -65,7 +65,7 @@ class Calculator(Generic[G]):
     solve: Callable[[G, Sheet], None]
     results: Sequence[Quantity]  # the steps that head the page and make up the API's reply, if they were written
     examples: Sequence[Example]  # the page opens with the first
-    drawing: Callable[[G], Diagram] | None = None  # of the givens alone, so a problem's statement may show it
+    drawing: Callable[[G], Diagram | None] | None = None  # of the givens alone, so a statement may show it
     simulation: Simulation[G] | None = None
 
     @property

@@ -116,6 +116,14 @@ class Chain:
         return share(float(probabilities[self.up].sum()), float(probabilities[~self.up].sum()))
 
 
+def with_complements(probabilities: Floats) -> list[float]:
+    """Only the likeliest state can be so near 1 that it needs its complement."""
+    values: list[float] = probabilities.tolist()
+    top = int(probabilities.argmax())
+    values[top] = Chance(values[top], math.fsum(values[:top] + values[top + 1 :]))
+    return values
+
+
 def _short_step(rows: Floats, jumps: Floats, length: Floats | float) -> Floats:
     """Sums the Poisson series until no entry, however small, still changes."""
     total, term, count = rows.copy(), rows, 0

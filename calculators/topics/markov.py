@@ -1,17 +1,18 @@
 """Availability and time to failure of a system whose states change at constant rates."""
 
 import math
+from collections.abc import Iterable
+from itertools import compress
 
-import numpy as np
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from calculators.core.markov import Floats, Mask
+from calculators.core.markov import Mask, with_complements
 from calculators.declaration import Calculator, Example, Topic
 from calculators.quantities import AVAILABILITY, MTBF, MTTF, MTTR, RATE, RELIABILITY, TIME, UNRELIABILITY, probability
 from calculators.sheet import Axis, Method, Sheet, Spelled, Term
 from calculators.topics.working import chain_working as working
-from calculators.topics.working.chain_inputs import Model
+from calculators.topics.working.chain_inputs import ELAPSED, Model
 from calculators.wording import Tex
 
 UP_AT = probability("availability", pgettext_lazy("symbol", r"K_{\text{a}}(t)"), _("Availability function"))
@@ -28,11 +29,12 @@ LEAST_FLOW = 1e-250  # below it, the probabilities that it is made of may have u
 def solve(given: Model, sheet: Sheet) -> None:
     sheet.aside(lambda aside: _explain_chain(given, aside))
     _write_steady_state(given, sheet)
+    axis = Axis(ELAPSED, given.t or [])
     if given.t:
-        _write_availability(given, given.t, sheet)
+        _write_availability(given, axis, sheet)
     _write_mttf(given, sheet)
     if given.t:
-        _write_reliability(given, given.t, sheet)
+        _write_reliability(given, axis, sheet)
 
 
 def _explain_chain(given: Model, sheet: Sheet) -> None:
@@ -73,7 +75,9 @@ def _write_steady_state(given: Model, sheet: Sheet) -> None:
     chain = given.chain
     sheet.heading(_("Steady state"))
     sheet.aside(lambda aside: _explain_steady_state(given, aside))
-    up = sheet.step(STEADY_UP, "<sum>", chain.chance_up(chain.steady), terms=_sum("p_i", chain.steady, chain.up))
+    up = sheet.step(
+        STEADY_UP, "<sum>", chain.chance_up(chain.steady), terms=_sum("p_i", [with_complements(chain.steady)], chain.up)
+    )
     down = sheet.step(STEADY_DOWN, "1 - <steady_availability>", up.opposite)
     failing = chain.rates @ ~chain.up * chain.up
     if (flow := float(chain.steady @ failing)) > LEAST_FLOW:
@@ -98,13 +102,15 @@ def _explain_steady_state(given: Model, sheet: Sheet) -> None:
             sheet.note(
                 _("{%(states)s}, with probability %(chance)s."), states=working.named(given, members), chance=chance
             )
-    sheet.show(lambda: working.state_table(given, LIMIT.label, [LIMIT], chain.steady[None], chain.reachable))
+    sheet.show(
+        lambda: working.state_table(given, LIMIT.label, [LIMIT], [with_complements(chain.steady)], chain.reachable)
+    )
 
 
-def _write_availability(given: Model, times: list[float], sheet: Sheet) -> None:
-    chain, axis = given.chain, Axis(TIME, times)
-    rows = chain.at(times)
-    shown = rows[: working.MOST_SHOWN_TIMES]
+def _write_availability(given: Model, axis: Axis, sheet: Sheet) -> None:
+    chain = given.chain
+    rows = chain.at(axis.values)
+    shown = list(map(with_complements, rows[: working.MOST_SHOWN_TIMES]))
     sheet.heading(UP_AT.label)
     sheet.note(_("The equations are solved numerically, by uniformization."))
     sheet.show(
@@ -113,7 +119,14 @@ def _write_availability(given: Model, times: list[float], sheet: Sheet) -> None:
         )
     )
     chances = [chain.chance_up(row) for row in rows]
-    up = sheet.steps(UP_AT, "<sum>", chances, axis, terms=_sum("p_i(t)", rows, chain.up), method=Method.NUMERICAL)
+    up = sheet.steps(
+        UP_AT,
+        "<sum>",
+        chances,
+        axis,
+        terms=_sum("p_i(t)", map(with_complements, rows), chain.up),
+        method=Method.NUMERICAL,
+    )
     sheet.steps(DOWN_AT, "1 - <availability>", [chance.opposite for chance in up], axis)
     sheet.show(lambda: working.settling_plot(given, DOWN_AT))
 
@@ -139,24 +152,29 @@ def _write_mttf(given: Model, sheet: Sheet) -> None:
             )
         )
         sheet.aside(lambda aside: working.write_stay_equations(given, aside))
-        sheet.show(lambda: working.state_table(given, STAY.label, [STAY], chain.stays[None], visited))
-        sheet.step(MTTF, "<sum>", chain.mttf, terms=_sum(r"\tau_i", chain.stays, visited))
+        sheet.show(lambda: working.state_table(given, STAY.label, [STAY], [chain.stays.tolist()], visited))
+        sheet.step(MTTF, "<sum>", chain.mttf, terms=_sum(r"\tau_i", [chain.stays.tolist()], visited))
 
 
-def _write_reliability(given: Model, times: list[float], sheet: Sheet) -> None:
-    chain, axis = given.chain.until_failure, Axis(TIME, times)
-    rows = chain.at(times)
+def _write_reliability(given: Model, axis: Axis, sheet: Sheet) -> None:
+    chain = given.chain.until_failure
+    rows = chain.at(axis.values)
     sheet.note(_("With no way out of the down states, the same equations give the probabilities $p^*_i(t)$."))
     chances = [chain.chance_up(row) for row in rows]
     up = sheet.steps(
-        RELIABILITY, "<sum>", chances, axis, terms=_sum("p^*_i(t)", rows, chain.up), method=Method.NUMERICAL
+        RELIABILITY,
+        "<sum>",
+        chances,
+        axis,
+        terms=_sum("p^*_i(t)", map(with_complements, rows), chain.up),
+        method=Method.NUMERICAL,
     )
     sheet.steps(UNRELIABILITY, "1 - <P>", [chance.opposite for chance in up], axis)
 
 
-def _sum(addend: str, values: Floats, states: Mask) -> dict[str, Term]:
-    """`values` is one row, or a row for each time."""
-    sums = [Spelled(row) for row in np.atleast_2d(values)[:, states].tolist()]
+def _sum(addend: str, rows: Iterable[list[float]], states: Mask) -> dict[str, Term]:
+    """There is one row, or a row for each time."""
+    sums = [Spelled(list(compress(row, states))) for row in rows]
     return {"sum": Term(rf"\sum_{{i \in U}} {addend}", sums)}
 
 

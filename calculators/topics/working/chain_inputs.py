@@ -14,7 +14,7 @@ from calculators.inputs import Choice, Count, Input, Line, Number, Numbers, Rows
 from calculators.quantities import RATE, TIME, Quantity, choice, count
 
 MOST_STATES = 200
-MOST_TRANSITIONS = 2000
+MOST_TRANSITIONS = 1500  # three fields each, within what a form may send
 
 MODEL = choice("model", _("Model"), {"chain": _("States and transitions"), "units": _("Identical units with repair")})
 SPARES = choice(
@@ -25,7 +25,8 @@ WHILE_DOWN = choice(
     _("While the system is down"),
     {"idle": _("Sound units do not fail"), "running": _("Sound units go on failing")},
 )
-TRANSITION_RATE = RATE.like("rate", "q_{ij}", _("Transition rate"))
+TRANSITION_RATE = RATE.like("rate", "q_{ij}", _("Rate of the transition"))
+ELAPSED = TIME.like("t", "t", _("Time from the start"))
 TYPED, BUILT = When("model", "chain"), When("model", "units")
 
 
@@ -93,7 +94,7 @@ class Model:
         ),
     ] = 1
     while_down: Annotated[str, Choice(WHILE_DOWN, when=BUILT)] = "idle"
-    t: Annotated[list[float] | None, Numbers(Number(TIME, zero=True))] = None
+    t: Annotated[list[float] | None, Numbers(Number(ELAPSED, zero=True))] = None
 
     def __post_init__(self) -> None:
         if self.model == "units" and self.k > self.n:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from django.utils.translation import gettext_lazy as _
 
-from calculators.core.markov import Floats, Mask
+from calculators.core.markov import Mask
 from calculators.numbers.writing import Given, number, write
-from calculators.quantities import TIME, Quantity
+from calculators.quantities import Quantity
 from calculators.render.diagrams.states import State, state_diagram
 from calculators.sheet import Curve, Diagram, Plot, Sheet, Stroke, Table
-from calculators.topics.working.chain_inputs import Model
+from calculators.topics.working.chain_inputs import ELAPSED, Model
 from calculators.topics.working.curves import POINTS
 from calculators.wording import Prose, Tex, Text, math
 
@@ -43,7 +43,7 @@ def named(given: Model, states: Mask) -> str:
 
 def write_kolmogorov(given: Model, sheet: Sheet) -> None:
     everywhere = np.ones(len(given.names), dtype=bool)
-    _write_equations(given, sheet, "p", everywhere, lambda state: rf"\frac{{dp_{{{given.indices[state]}}}}}{{dt}}")
+    _write_equations(given, sheet, "p", everywhere, lambda state: rf"\dfrac{{dp_{{{given.indices[state]}}}}}{{dt}}")
 
 
 def write_stay_equations(given: Model, sheet: Sheet) -> None:
@@ -75,9 +75,11 @@ def _as_typed(rate: float) -> Given:
     return Given(float(f"{rate:.10g}"))
 
 
-def state_table(given: Model, title: Text, columns: Sequence[Quantity | Prose], values: Floats, states: Mask) -> Table:
-    """`values` has a row for each column."""
-    rows = [[_state(given, state), *values[:, state].tolist()] for state in np.flatnonzero(states).tolist()]
+def state_table(
+    given: Model, title: Text, columns: Sequence[Quantity | Prose], values: Sequence[list[float]], states: Mask
+) -> Table:
+    """`values` has a list for each column."""
+    rows = [[_state(given, state), *(column[state] for column in values)] for state in np.flatnonzero(states).tolist()]
     return Table(title, [_("State"), *columns], rows)
 
 
@@ -100,4 +102,4 @@ def settling_plot(given: Model, index: Quantity) -> Plot:
         Curve(index.label, times, chain.at(times) @ ~chain.up),
         Curve(_("Steady state"), [0, last], [limit, limit], Stroke.DASHED),
     ]
-    return Plot(index.label, TIME, index, curves)
+    return Plot(index.label, ELAPSED, index, curves)

@@ -1,9 +1,11 @@
 import math
 import random
+import re
 from xml.etree import ElementTree
 
 import mpmath
 import pytest
+from django.utils.html import strip_tags
 
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
@@ -41,7 +43,7 @@ def test_a_random_stiff_chain_agrees_with_mpmath(seed):
     start, t = rng.choice([*up, *up, 0]), 10 ** rng.uniform(-8, 16)
     solution = run(transitions=transitions, up=up, start=start, t=[t])
     found = solution.results()
-    assert "nan" not in working(solution).lower()
+    assert not re.search(r"(?i)\bnan\b", strip_tags(working(solution)))
 
     def split(matrix):
         return [float(sum(matrix[start, j] for j in range(size) if (j in up) == side)) for side in (True, False)]
@@ -101,7 +103,7 @@ def test_a_mean_life_beyond_floats_is_said_to_be_finite():
 
 
 def test_the_equations_hold_the_typed_rates():
-    assert r"\frac{dp_{0}}{dt} = 0.5 \cdot p_{1} - 0.02 \cdot p_{0}" in working(run(**PAIR))
+    assert r"\dfrac{dp_{0}}{dt} = 0.5 \cdot p_{1} - 0.02 \cdot p_{0}" in working(run(**PAIR))
 
 
 def test_names_stay_text_in_the_page_and_the_diagram():
