@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from calculators.core.chance import SMALLEST
 from calculators.core.refusal import Refusal, overflow_refused
 from calculators.core.simulation.experiment import Experiment, Outcome
 from calculators.inputs import InvalidInput, Rows, clean_record, fields_of
@@ -109,7 +110,7 @@ class Solution(Generic[G]):
 
     def results(self) -> dict[str, Any]:
         return {
-            step.quantity.name: [as_json(value) for value in step.values] if step.axis else as_json(step.values[0])
+            step.quantity.name: list(map(as_json, step.values)) if step.axis else as_json(step.values[0])
             for step in self._all_results()
         }
 
@@ -142,5 +143,6 @@ def _rows_table(rows: Rows, records: Sequence[Any]) -> Table:
 def as_json(value: Value) -> Value | None:
     """An infinite or undefined result is null."""
     if isinstance(value, float):
-        return (0.0 if abs(value) <= math.ulp(0.0) else float(value)) if math.isfinite(value) else None
+        size = abs(value)
+        return float(value) if SMALLEST < size < math.inf else 0.0 if size <= SMALLEST else None
     return value

@@ -1,6 +1,7 @@
 """Blocks whose units all work from the start: series, parallel and k out of n."""
 
 import math
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, combinations
@@ -10,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from calculators.core import logs, voting
+from calculators.core.batches import curves_of, log_reliabilities_of
 from calculators.core.laws import PowerLaw
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
@@ -41,17 +43,19 @@ class Block(Life):
         for part in self.parts:
             check_count(part.count)
 
-    @property
+    @cached_property
     def size(self) -> int:
         return sum(part.count for part in self.parts)
 
-    @property
+    @cached_property
     def children(self) -> tuple[Life, ...]:
         return tuple(part.life for part in self.parts)
 
     @cached_property
     def groups(self) -> tuple[Part, ...]:
         """The parts, with equal lives counted together."""
+        if len(self.parts) == 1:
+            return self.parts
         counts: dict[Life, int] = {}
         for life, count in self.parts:
             counts[life] = counts.get(life, 0) + count
@@ -75,20 +79,48 @@ class HotBlock(Block):
         if not self.timed and len(t) > 1:
             once = self.evaluate(t[:1])
             return Curves.from_density(*(np.repeat(row, len(t)) for row in (once.log_p, once.log_q, once.log_f)))
-        groups = [(life.evaluate(t), count) for life, count in self.groups]
-        if self.size == 1:
-            return groups[0][0]
-        if self.needed == self.size:
-            return _all_of(groups)
-        return _any_of(groups) if self.needed == 1 else voting.at_least(self.needed, groups)
+        return self._joined(curves_of(_units([self]), t))
 
     def log_reliability(self, t: Array) -> Array:
-        if self.needed == self.size:
-            return np.add.reduce([float(count) * life.log_reliability(t) for life, count in self.groups])
-        if self.needed == 1:
-            log_q = [float(count) * logs.complement(life.log_reliability(t)) for life, count in self.groups]
-            return logs.complement(np.add.reduce(log_q))
+        if self.needed in (1, self.size):
+            return self._joined_log_p(log_reliabilities_of(_units([self]), t))
         return self.evaluate(t).log_p
+
+    @cached_property
+    def form(self) -> Hashable:
+        # A k-out-of-n block keeps k rows for each time, which is too much memory for many blocks at once.
+        return (self.needed, self._counts) if self.timed and self.needed in (1, self.size) else None
+
+    def evaluate_alike(self, lives: Sequence["HotBlock"], t: Array) -> Curves:
+        if not self.form:
+            return Life.evaluate_alike(self, lives, t)
+        units = curves_of(_units(lives), t).reshaped(len(self.groups), len(lives) * len(t))
+        return self._joined(units).reshaped(len(lives), len(t))
+
+    def log_reliability_alike(self, lives: Sequence["HotBlock"], t: Array) -> Array:
+        if not self.form:
+            return Life.log_reliability_alike(self, lives, t)
+        units = log_reliabilities_of(_units(lives), t).reshape(len(self.groups), len(lives) * len(t))
+        return self._joined_log_p(units).reshape(len(lives), len(t))
+
+    @property
+    def _counts(self) -> tuple[int, ...]:
+        return tuple([count for _, count in self.groups])
+
+    def _joined(self, units: Curves) -> Curves:
+        """The block's curves, from a row for each of its groups."""
+        if self.size == 1:
+            return units.rows()[0]
+        if self.needed == self.size:
+            return _all_of(units, np.log(self._counts)[:, None])
+        groups = list(zip(units.rows(), self._counts, strict=True))
+        return _any_of(groups) if self.needed == 1 else voting.at_least(self.needed, groups)
+
+    def _joined_log_p(self, log_p: Array) -> Array:
+        counts = np.array(self._counts, dtype=float)[:, None]
+        if self.needed == self.size:
+            return np.add.reduce(counts * log_p)
+        return logs.complement(np.add.reduce(counts * logs.complement(log_p)))
 
     @cached_property
     def timed(self) -> bool:
@@ -141,10 +173,14 @@ class HotBlock(Block):
         return self.parts[0].life.area if self.size == 1 else self.mean
 
 
-def _all_of(groups: list[voting.Group]) -> Curves:
-    exposures = [logs.exposure(unit.log_p, unit.log_q) + math.log(count) for unit, count in groups]
-    log_hazard = logs.total(np.array([unit.log_hazard + math.log(count) for unit, count in groups]))
-    log_p, log_q = logs.tails(logs.total(np.array(exposures)))
+def _units(blocks: Sequence[HotBlock]) -> list[Life]:
+    """The first unit of every block, then the second, and so on."""
+    return [life for place in zip(*[block.groups for block in blocks], strict=True) for life, _ in place]
+
+
+def _all_of(units: Curves, log_counts: Array) -> Curves:
+    log_hazard = logs.total(units.log_hazard + log_counts)
+    log_p, log_q = logs.tails(logs.total(logs.exposure(units.log_p, units.log_q) + log_counts))
     return Curves(log_p, log_q, np.where(log_p == -np.inf, -np.inf, log_hazard + log_p), log_hazard)
 
 

@@ -14,10 +14,11 @@ class Chance(float):
     True
     """
 
+    __slots__ = ("complement",)
     complement: float
 
     def __new__(cls, value: float, complement: float | None = None) -> Self:
-        chance = super().__new__(cls, value)
+        chance = float.__new__(cls, value)
         chance.complement = 1.0 - float(value) if complement is None else float(complement)
         return chance
 
@@ -50,7 +51,9 @@ class Chance(float):
 
 def _exp_above_zero(logarithm: float) -> float:
     """Keeps "too small for a float" apart from "impossible", so that only a certain event is shown as 1."""
-    return 0.0 if logarithm == -math.inf else max(math.exp(min(logarithm, 0.0)), SMALLEST)
+    if logarithm > 0:
+        return 1.0
+    return 0.0 if logarithm == -math.inf else math.exp(logarithm) or SMALLEST
 
 
 def all_of(chances: Iterable[Chance]) -> Chance:

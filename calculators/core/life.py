@@ -1,9 +1,10 @@
 """What every law and block has in common: a random time to failure."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,6 +49,16 @@ class Curves:
         """NaN where failure is already certain."""
         return _exp(self.log_hazard)
 
+    @property
+    def arrays(self) -> tuple[Array, Array, Array, Array]:
+        return self.log_p, self.log_q, self.log_f, self.log_hazard
+
+    def reshaped(self, *shape: int) -> "Curves":
+        return Curves(*[values.reshape(shape) for values in self.arrays])
+
+    def rows(self) -> list["Curves"]:
+        return list(map(Curves, *self.arrays))
+
     @classmethod
     def from_density(cls, log_p: Array, log_q: Array, log_f: Array) -> "Curves":
         return cls(log_p, log_q, log_f, log_f - log_p)
@@ -78,6 +89,18 @@ class Life:
     def log_density(self, t: Array) -> Array:
         """log f alone, likewise, for positive times."""
         return self.evaluate(t).log_f
+
+    @property
+    def form(self) -> Hashable:
+        """Lives of one form are evaluated in one pass. Those with none are taken in turn."""
+        return None
+
+    def evaluate_alike(self, lives: Sequence[Self], t: Array) -> Curves:
+        """`evaluate` for lives of this one's form, shaped (life, time)."""
+        return Curves(*np.stack([life.evaluate(t).arrays for life in lives], axis=1))
+
+    def log_reliability_alike(self, lives: Sequence[Self], t: Array) -> Array:
+        return np.array([life.log_reliability(t) for life in lives])
 
     def curves(self, t: ArrayLike) -> Curves:
         """P, Q, f and the hazard, in the shape of `t`. At t = 0 they are limits from the right."""

@@ -1,11 +1,13 @@
 """The Weibull law and its special cases."""
 
 import math
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
+from calculators.core import logs
 from calculators.core.law import LARGEST, SMALLEST, Law, check_range
 from calculators.core.life import Curves
 from calculators.core.logs import Array
@@ -23,10 +25,19 @@ class PowerLaw(Law):
         raise NotImplementedError
 
     def evaluate(self, t: Array) -> Curves:
-        shape, scale = self.shape_and_scale
-        log_age = np.log(t / scale)
-        growth = np.zeros(t.shape) if shape == 1 else (shape - 1) * log_age
-        return Curves.from_exposure(shape * log_age, math.log(shape / scale) + growth)
+        return _curves(*self.shape_and_scale, t)
+
+    @property
+    def form(self) -> Hashable:
+        return PowerLaw
+
+    def evaluate_alike(self, lives: Sequence["PowerLaw"], t: Array) -> Curves:
+        shapes, scales = _columns(lives)
+        return _curves(shapes, scales, t)
+
+    def log_reliability_alike(self, lives: Sequence["PowerLaw"], t: Array) -> Array:
+        shapes, scales = _columns(lives)
+        return -((t / scales) ** shapes)
 
     def log_density(self, t: Array) -> Array:
         shape, scale = self.shape_and_scale
@@ -50,6 +61,15 @@ class PowerLaw(Law):
     @property
     def sd(self) -> float:
         return self.mean * _weibull_cv(self.shape_and_scale[0])
+
+
+def _columns(laws: Sequence[PowerLaw]) -> Array:
+    return np.array([law.shape_and_scale for law in laws], dtype=float).T[:, :, None]
+
+
+def _curves(shape: Array | float, scale: Array | float, t: Array) -> Curves:
+    log_age = np.log(t / scale)
+    return Curves.from_exposure(shape * log_age, np.log(shape / scale) + logs.power(log_age, shape - 1))
 
 
 def _weibull_cv(shape: float) -> float:

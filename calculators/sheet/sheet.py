@@ -89,21 +89,23 @@ class Sheet:
         if axis:
             options["terms"] = {axis.quantity.name: Term(axis.quantity.symbol, axis.values), **options.get("terms", {})}  # type: ignore[arg-type]
         options["terms"] = {**self._terms, **options.get("terms", {})}
-        step = Step(quantity, formula, tuple(_of_kind(quantity.kind, value) for value in values), axis, **options)
+        step = Step(quantity, formula, _of_kind(quantity.kind, values), axis, **options)
         self.steps_by_name[name] = step
         self._entries.append(step)
-        carried: list[Any] = [self._own.get((name, index), value) for index, value in enumerate(step.values)]
+        carried: list[Any] = list(step.values)
+        if self._own:
+            carried = [self._own.get((name, index), value) for index, value in enumerate(carried)]
         self._terms[name] = Term.of(quantity, carried if axis else carried[0])
         return carried
 
 
-def _of_kind(kind: Kind, value: Any) -> Value:
+def _of_kind(kind: Kind, values: Sequence[Any]) -> tuple[Value, ...]:
     """Also sheds numpy's types, which JSON and the number writer do not know."""
     match kind:
         case Kind.CHOICE:
-            return str(value)
+            return tuple(map(str, values))
         case Kind.COUNT:
-            return int(value)
+            return tuple(map(int, values))
         case Kind.PROBABILITY:
-            return Chance(value, Chance.of(value).complement)
-    return float(value)
+            return tuple([p if type(p) is Chance else Chance(p, Chance.of(p).complement) for p in values])
+    return tuple(map(float, values))
