@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from django.core.management.base import BaseCommand
+from pydantic_core import PydanticSerializationError, to_json
 
 from calculators.core.refusal import Refusal
 from calculators.inputs import InvalidInput
@@ -45,13 +46,21 @@ class JsonLinesCommand(BaseCommand):
         raise NotImplementedError
 
     def answer_line(self, line: str | bytes) -> str:
-        return json.dumps(reply(lambda: self.answer(read_object(line))), ensure_ascii=False, allow_nan=False)
+        return _json_text(reply(lambda: self.answer(read_object(line))))
 
     def handle(self, *args: Any, **options: Any) -> None:
         for line in _input_lines():
             if line.strip():
                 self.stdout.write(self.answer_line(line))
                 self.stdout.flush()
+
+
+def _json_text(answer: Json) -> str:
+    """Pydantic writes a list of floats many times faster than `json`."""
+    try:
+        return to_json(answer, inf_nan_mode="null").decode()
+    except PydanticSerializationError:  # half a surrogate pair, echoed from the request, can only be escaped
+        return json.dumps(answer, allow_nan=False)
 
 
 def _input_lines() -> Iterator[str | bytes]:

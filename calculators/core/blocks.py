@@ -132,6 +132,9 @@ class HotBlock(Block):
 
     @cached_property
     def support(self) -> tuple[float, float]:
+        if len(self.parts) == 1:
+            return self.parts[0].life.support
+
         def deciding(end: int) -> float:
             times = sorted(((life.support[end], count) for life, count in self.parts), reverse=True)
             working = accumulate(count for _, count in times)

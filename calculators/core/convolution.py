@@ -42,7 +42,11 @@ def convolve(first: Life, second: Life, t: Array, ageing: float = 0.0) -> Curves
     x, y = (np.array(sorted(life.kinks | life.peaks)) for life in (first, second))
     odds = x / (column - x), (column - y) / (y - ageing * column)
     marks = np.hstack([*map(np.log, odds), np.tile(_CUTS, (len(t), 1))])
-    log_p, log_q, log_f = integrate(log_integrands, np.sort(np.fmin(np.fmax(marks, -REACH), REACH), axis=1))
+    twins = first is second and not ageing
+    edges = np.sort(np.fmin(np.fmax(marks, -REACH), 0.0 if twins else REACH), axis=1)
+    log_p, log_q, log_f = integrals = integrate(log_integrands, edges)
+    if twins:
+        return _from_first_half(first, t, integrals)
 
     ends = np.concatenate([t / (1 + math.exp(REACH)), t])
     # The second unit may also have failed while it waited, and then the first one's failure is the last.
@@ -52,6 +56,16 @@ def convolve(first: Life, second: Life, t: Array, ageing: float = 0.0) -> Curves
     log_p = logs.total(np.array([log_p, at_once + after.log_p[stop], before.log_p[stop]]))
     log_q = np.logaddexp(log_q, at_once + after.log_q[stop])
     log_f = logs.total(np.array([log_f, at_once + after.log_f[stop], after.log_q[start] + before.log_f[stop]]))
+    return Curves.from_density(*logs.reconcile(log_p, log_q), log_f)
+
+
+def _from_first_half(life: Life, t: Array, integrals: Array) -> Curves:
+    """Two equal lives, from the integrals over x < t/2. Either life may be the short one, so these count twice."""
+    start, middle, end = life.evaluate(np.concatenate([t / (1 + math.exp(REACH)), t / 2, t])).reshaped(3, len(t)).rows()
+    log_p, log_q, log_f = math.log(2) + np.logaddexp(integrals, start.log_q + np.array(end.arrays[:3]))
+    # P still lacks the case of two long lives. Q has that of two short ones twice, and it is at most half of the sum.
+    log_p = np.logaddexp(log_p, 2 * middle.log_p)
+    log_q = log_q + np.log1p(-np.fmin(np.exp(2 * middle.log_q - log_q), 0.5))
     return Curves.from_density(*logs.reconcile(log_p, log_q), log_f)
 
 
@@ -100,7 +114,7 @@ class Sum(Life):
 
     @cached_property
     def _at_zero(self) -> tuple[Array, Array]:
-        log_q = self.first.evaluate(np.zeros(1)).log_q + self.second.evaluate(np.zeros(1)).log_q
+        log_q = _log_q_at_zero(self.first) + _log_q_at_zero(self.second)
         return logs.complement(log_q), log_q
 
     @property
@@ -146,6 +160,10 @@ class Sum(Life):
         # Rounding must not make two marks of one.
         distinct = {f"{mark:.13g}": mark for mark in sorted(sums | set(others)) if 0 < mark < math.inf}
         return frozenset(distinct.values())
+
+
+def _log_q_at_zero(life: Life) -> Array:
+    return life._at_zero[1] if isinstance(life, Sum) else life.evaluate(np.zeros(1)).log_q
 
 
 def _onset(life: Life) -> float:
