@@ -66,7 +66,12 @@ def test_calc_goes_on_after_a_bad_line():
     assert replies[-1] == {"results": {"stock": 16}}
 
 
+def test_calc_escapes_half_a_surrogate_pair_that_it_echoes():
+    [reply] = converse("calc", rb'{"calculator": "system", "input": {"system": "0.9", "\ud800": 1}}')
+    assert list(reply["errors"]) == ["\ud800"]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_calc_reads_files_as_windows_saves_them(encoding):
     lines = run("calc", stdin=(json.dumps(SPARES) + "\r\n\r\n" + json.dumps(SPARES)).encode(encoding)).splitlines()
-    assert lines == ['{"results": {"stock": 16}}'] * 2
+    assert lines == ['{"results":{"stock":16}}'] * 2
