@@ -46,6 +46,7 @@ BLOCKS = {
 
 _NAME = r"[^\W\d]\w*"
 _QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\])*"|«[^»\x00-\x1f]*»|“[^”\x00-\x1f]*”'
+NUMBER = r"[-+−–]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEеЕ][-+−–]?[0-9]+)?"
 _GRAMMAR = rf"""
 ?start: item
 ?item: NUMBER | NAME | call | copies | label
@@ -54,7 +55,7 @@ label: (NAME | QUOTED) ":" item
 call: NAME "(" (_argument (_COMMA _argument)* _COMMA?)? ")"
 _argument: item | parameter
 parameter: NAME "=" NUMBER
-NUMBER: /[-+−–]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEеЕ][-+−–]?[0-9]+)?/
+NUMBER: /{NUMBER}/
 NAME: /{_NAME}/
 QUOTED: /{_QUOTED}/
 _TIMES: /[*×·⋅]/
@@ -73,6 +74,15 @@ def parse(text: str) -> Life:
     >>> round(float(parse("parallel(2*0,9)").curves(0).P), 6)
     0.99
     """
+    life, count = _part(syntax(text))
+    if count != 1:
+        raise Refusal("Say how the copies are joined: series(%(count)s*…) or parallel(%(count)s*…).", count=count)
+    within_reach(lambda: check_system(life))
+    return life
+
+
+def syntax(text: str) -> Node:
+    """The tree of the text, with its meaning still unchecked. Each token knows its place in the text."""
     if not text.strip():
         raise Refusal("Describe the system, for example: series(0.9, parallel(2*0.8)).")
     if len(text) > MAX_LENGTH:
@@ -86,13 +96,9 @@ def parse(text: str) -> Life:
             raise Refusal("The description ends too early: a unit is missing at its end.") from None
         raise _unexpected(text, error.token.start_pos or 0, error.token) from None
     calls = [node for node in tree.iter_subtrees() if node.data == "call"] if isinstance(tree, Tree) else []
-    if 1 + sum(not _is_parameter(argument) for call in calls for argument in call.children[1:]) > MAX_NODES:
+    if 1 + sum(not is_parameter(argument) for call in calls for argument in call.children[1:]) > MAX_NODES:
         raise Refusal("A system may have at most %(limit)s laws and blocks. Write equal units as 3*A.", limit=MAX_NODES)
-    life, count = _part(tree)
-    if count != 1:
-        raise Refusal("Say how the copies are joined: series(%(count)s*…) or parallel(%(count)s*…).", count=count)
-    within_reach(lambda: check_system(life))
-    return life
+    return tree
 
 
 def write(life: Life) -> str:
@@ -100,10 +106,13 @@ def write(life: Life) -> str:
     >>> write(parse("SERIES(2 × pump: exp(mean=20); 0,9)"))
     'series(2*pump: exp(rate=0.05), 0.9)'
     """
-    label = life.name
+    return labelled(life.name, _unlabelled(life))
+
+
+def labelled(label: str, text: str) -> str:
     if label and not re.fullmatch(_NAME, label):
         label = '"' + re.sub(r'(["\\])', r"\\\1", label) + '"'
-    return f"{label}: {_unlabelled(life)}" if label else _unlabelled(life)
+    return f"{label}: {text}" if label else text
 
 
 def _unlabelled(life: Life) -> str:
@@ -223,7 +232,7 @@ def _at(token: Token) -> Iterator[None]:
         ) from None
 
 
-def _number(token: Token) -> float:
+def read_value(token: Token) -> float:
     plain = token.translate(_PLAIN_NUMBER)
     value = float(plain)
     has_digits = bool(plain.lower().partition("e")[0].strip("+-0."))
@@ -244,32 +253,36 @@ def _part(node: Node) -> Part:
         token = cast(Token, node.children[0])
         with _at(token):
             if node.data == "copies":
-                check_count(copies := _whole(_number(token)))
+                check_count(copies := _whole(read_value(token)))
                 check_count(count := count * copies)
             elif name:
                 raise Refusal("A unit may have only one label.")
             else:
-                name = _label(token)
+                name = read_label(token)
         node = node.children[1]
     token = node if isinstance(node, Token) else cast(Token, node.children[0])
     with _at(token):
         if token.type == "NUMBER":
-            life: Life = laws.Fixed(_number(token))
+            life: Life = laws.Fixed(read_value(token))
         else:
             life = _call(token.lower(), node.children[1:] if isinstance(node, Tree) else [])
     return Part(replace(life, name=name) if name else life, count)
 
 
-def _label(token: Token) -> str:
+def read_label(token: Token) -> str:
     name = str(token) if token.type == "NAME" else token[1:-1].strip()
     if token.startswith('"'):
         name = re.sub(r"\\(.)", r"\1", name)
+    return checked_label(name)
+
+
+def checked_label(name: str) -> str:
     if not 1 <= len(name) <= MAX_LABEL or not name.replace("\xa0", " ").isprintable():
         raise Refusal("A label must have from 1 to %(limit)s printable characters.", limit=MAX_LABEL)
     return name
 
 
-def _is_parameter(node: Node) -> bool:
+def is_parameter(node: Node) -> bool:
     return isinstance(node, Tree) and node.data == "parameter"
 
 
@@ -284,7 +297,7 @@ def _call(keyword: str, arguments: list[Node]) -> Life:
     values: dict[str, float] = {}
     items: list[Node] = []
     for argument in arguments:
-        if not _is_parameter(argument):
+        if not is_parameter(argument):
             items.append(argument)
             continue
         token, number = cast(list[Token], cast(Tree[Token], argument).children)
@@ -295,7 +308,7 @@ def _call(keyword: str, arguments: list[Node]) -> Life:
             raise Refusal(
                 "There is no parameter “%(name)s” here. Write %(forms)s.", name=name[:MAX_LABEL], forms=_forms(keyword)
             )
-        values[name] = _number(number)
+        values[name] = read_value(number)
     return _law(keyword, items, values) if keyword in LAWS else _block(keyword, items, values)
 
 
@@ -326,7 +339,7 @@ def _block(keyword: str, items: list[Node], values: dict[str, float]) -> Life:
     if keyword == "k_of_n":
         if not items or not isinstance(items[0], Token) or items[0].type != "NUMBER":
             raise Refusal("First give the number of units that must work. Write %(forms)s.", forms=_forms(keyword))
-        return KOfN(tuple(map(_part, items[1:])), _whole(_number(items[0])))
+        return KOfN(tuple(map(_part, items[1:])), _whole(read_value(items[0])))
     parts, ageing = tuple(map(_part, items)), values.get("ageing", 0.0)
     if keyword == "sliding":
         if len(parts) != 1 or parts[0].count != 1:

@@ -1,0 +1,1 @@
+"""Changing a system block by block, for the diagram editor."""

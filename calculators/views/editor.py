@@ -1,0 +1,72 @@
+"""One step of the diagram editor: a text and an action in, the new text and its picture out. Nothing is stored."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, JsonResponse
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_POST
+
+from calculators import notation
+from calculators.core.life import Life
+from calculators.core.refusal import Refusal, overflow_refused
+from calculators.editing import draft
+from calculators.editing.actions import ACTIONS
+from calculators.editing.draft import Path
+from calculators.editing.properties import with_properties
+from calculators.render.diagrams import block_diagram, with_path
+from calculators.render.diagrams.blocks import ROW_WIDTH
+from calculators.views import editor_panel
+from calculators.views.gated import gated_page
+from calculators.wording import explain
+
+NARROW_ROW_WIDTH = 300
+
+
+@require_POST
+@gated_page
+def edit_system(request: HttpRequest) -> JsonResponse:
+    """The picture shows only what the visitor gave, so it is not working. Results come from the calculator's page."""
+    try:
+        with overflow_refused():
+            return JsonResponse(_step(request.POST.dict()))  # type: ignore[arg-type]
+    except Refusal as refusal:
+        label = editor_panel.LABELS.get(refusal.field)
+        message = f"{label}: {explain(refusal)}" if label else explain(refusal)
+        return JsonResponse({"error": message, "field": refusal.field})
+
+
+def _step(posted: Mapping[str, str]) -> dict[str, Any]:
+    text, action = posted.get("system", ""), posted.get("action", "")
+    life = notation.parse(text)
+    before = system = draft.read(text)
+    path = system.nearest(_path(posted.get("path", "")))
+    if action == "set":
+        system = with_properties(system, path, posted)
+    elif action in ACTIONS:
+        system, path = ACTIONS[action](system, path)
+    if system != before:
+        text = draft.write(system)
+        life = _parse_edited(text)
+    picture = block_diagram(life, row_width=NARROW_ROW_WIDTH if posted.get("narrow") else ROW_WIDTH, dress=with_path)
+    return {
+        "system": text,
+        "path": editor_panel.dotted(path),
+        "picture": picture.as_svg(header=""),
+        "outline": editor_panel.outline(system),
+        "fields": render_to_string("calculators/editor/fields.html", editor_panel.fields(system, path)),
+    }
+
+
+def _path(text: str) -> Path:
+    return tuple(map(int, re.findall(r"[0-9]{1,4}", text)[: notation.MAX_DEPTH]))
+
+
+def _parse_edited(text: str) -> Life:
+    try:
+        return notation.parse(text)
+    except Refusal as refusal:
+        # The user never sees this text, so a place in it would only mislead.
+        cause = refusal.params.get("cause")
+        raise cause if isinstance(cause, Refusal) else refusal from None

@@ -1,0 +1,76 @@
+"""A system's blocks and their properties, in the editor's words."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from calculators.editing import properties
+from calculators.editing.draft import FIXED, Draft, Path
+from calculators.editing.properties import Form
+from calculators.notation import LAWS as LAW_FORMS
+from calculators.quantities import RATE, TIME
+from calculators.topics.working.laws import LAWS, PARAMETER_LABELS
+
+KINDS = {name: law.title for name, law in LAWS.items()} | {
+    FIXED: _("A fixed reliability"),
+    "series": _("In series"),
+    "parallel": _("In parallel"),
+    "k_of_n": _("k out of n"),
+    "standby": _("Standby reserve"),
+    "sliding": _("Sliding reserve"),
+}
+LABELS = PARAMETER_LABELS | {
+    "name": _("Name on the diagram"),
+    "copies": _("Copies"),
+    "p": _("Reliability of one element"),
+    "k": _("Units needed to work"),
+    "working": _("Working units"),
+    "spares": _("Spare units"),
+    "ageing": _("Ageing of spares, 0 to 1"),
+}
+UNITS = {"rate": RATE.unit} | dict.fromkeys(("mean", "sd", "scale", "m0", "sigma0", "low", "high"), TIME.unit)
+
+
+def outline(system: Draft) -> list[tuple[str, str]]:
+    """Every block's path and title, including those that a large picture leaves out."""
+    return [(dotted(path), _title(path, block)) for path, block in system.walk()]
+
+
+def dotted(path: Path) -> str:
+    return ".".join(map(str, path))
+
+
+def _title(path: Path, block: Draft) -> str:
+    place = ".".join(str(index + 1) for index in path) if path else _("The whole system")
+    name = f"{block.name}: " if block.name else ""
+    copies = f" ×{block.copies}" if block.copies > 1 else ""
+    return f"{place} · {name}{KINDS[block.kind]}{copies}"
+
+
+def fields(system: Draft, path: Path) -> dict[str, Any]:
+    block = system.at(path)
+    form = properties.form_of(block)
+    values = {name: block.values.get(name, "") for name in form.parameters} | {"name": block.name}
+    if properties.may_repeat(system, path):
+        values["copies"] = str(block.copies)
+    return {
+        "is_element": not block.units,
+        "chosen": form.key,
+        "forms": [(each.key, _form_title(each)) for each in properties.forms_for(block)],
+        "fields": [
+            {
+                "name": name,
+                "label": LABELS[name],
+                "value": value,
+                "unit": UNITS.get(name),
+                "is_whole": name in properties.WHOLE_NUMBERS,
+            }
+            for name, value in values.items()
+        ],
+    }
+
+
+def _form_title(form: Form) -> str:
+    if len(LAW_FORMS.get(form.kind, ())) < 2:
+        return str(KINDS[form.kind])
+    return f"{KINDS[form.kind]}: {', '.join(str(LABELS[name]).lower() for name in form.parameters)}"

@@ -1,0 +1,62 @@
+// Keeps the result, the fields' errors and the page's address in step with the calculator's form.
+import { ask } from "./server.js";
+
+const form = document.getElementById("calculator-form");
+const output = document.querySelector(".calculator-output");
+const LONGEST_QUERY = 8000; // that a proxy lets through
+const currentQuery = () => new URLSearchParams(new FormData(form)).toString();
+let shownQuery = currentQuery();
+let isAsking = false;
+
+export function markStale() {
+  output.ariaBusy = currentQuery() !== shownQuery;
+}
+
+// One request at a time, and its reply is dropped if the form has changed meanwhile.
+export async function refreshResults() {
+  markStale();
+  if (isAsking) return;
+  isAsking = true;
+  try {
+    for (let query; (query = currentQuery()) !== shownQuery; ) {
+      const page = await (await fetchPage(query)).text();
+      if (query === currentQuery()) show(new DOMParser().parseFromString(page, "text/html"), query);
+    }
+  } finally {
+    isAsking = false;
+    markStale();
+  }
+}
+
+function fetchPage(query) {
+  if (query.length <= LONGEST_QUERY) return ask(`${location.pathname}?${query}`);
+  const headers = { "X-CSRFToken": document.querySelector("[name=csrfmiddlewaretoken]").value };
+  return ask(location.pathname, { method: "POST", body: new URLSearchParams(query), headers });
+}
+
+function show(page, query) {
+  shownQuery = query;
+  for (const plot of output.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
+  output.replaceChildren(...page.querySelector(".calculator-output").childNodes);
+  showErrors(page);
+  document.dispatchEvent(new Event("htmx:afterSettle"));
+  if (query.length > LONGEST_QUERY) return;
+  history.replaceState(null, "", `?${query}`);
+  document.querySelector(".languages [name=next]").value = `${location.pathname}?${query}`;
+}
+
+function showErrors(page) {
+  for (const old of form.querySelectorAll(".alert, .field-error")) old.remove();
+  for (const input of form.querySelectorAll("[id^=input-]:is(input, textarea)")) {
+    const fresh = page.getElementById(input.id);
+    for (const name of ["class", "aria-invalid", "aria-describedby"]) {
+      if (fresh.hasAttribute(name)) input.setAttribute(name, fresh.getAttribute(name));
+      else input.removeAttribute(name);
+    }
+    const error = page.getElementById(`${input.id}-error`);
+    if (error) (input.closest(".input-group") ?? input).after(error);
+  }
+  // With the result, and not above the form, where it would push the field away in the middle of a word.
+  const summary = page.querySelector("#calculator-form .alert");
+  if (summary) output.prepend(summary);
+}

@@ -1,0 +1,3 @@
+from tests.access.visitors import EVERYONE, POST, Route
+
+ROUTES = {"diagram_editor": Route(EVERYONE, methods=POST)}
