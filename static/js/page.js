@@ -2,7 +2,7 @@
 import { downloadFigure } from "./downloads.js";
 import { drawPlots } from "./plots.js";
 
-function typeset(root) {
+export function typeset(root) {
   for (const element of root.querySelectorAll(".tex:not(.typeset)")) {
     element.classList.add("typeset");
     katex.render(element.textContent, element, { throwOnError: false, strict: "ignore", maxSize: 20 });

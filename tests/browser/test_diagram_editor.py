@@ -57,9 +57,9 @@ def test_the_plant_of_the_control_work_is_built_by_touch_and_gives_its_key(open_
     page.locator("#input-t").fill("2000 4000 6000 8000 10000")
 
     key = answer_key(variant)["P_A"]
+    page.wait_for_selector(".calculator-output[aria-busy=false]")
     for value in key:
-        expect(page.locator("#result")).to_contain_text(f"{value:.4f}"[:5])
-    expect(page.locator(".calculator-output")).to_have_attribute("aria-busy", "false")
+        expect(page.locator("#result")).to_contain_text(f"{value:.4g}")
     built = parse_qs(urlsplit(page.url).query)["system"][0]
     results = calculators()["system"].run({"system": built, "t": [2000, 4000, 6000, 8000, 10000]}).results()
     assert results["P"] == pytest.approx(key, rel=1e-9)
@@ -91,6 +91,7 @@ def test_keys_and_typing_keep_the_picture_the_text_and_the_result_in_step(open_p
         text.fill("series(0.5, 0.5)")
     text.fill("series(0.6, 0.7)")
     held[0].continue_()
+    page.wait_for_selector(".calculator-output[aria-busy=false]")
     expect(result).to_contain_text("0.42")
     expect(picture).to_contain_text("0.7")
     expect(text).to_have_value("series(0.6, 0.7)")

@@ -4,7 +4,7 @@ import { draw, mark, parentOf, picture } from "./picture.js";
 import { markStale, refreshResults } from "./results.js";
 import { ask } from "./server.js";
 
-const PAUSE = 300; // in typing, ms
+const PAUSE = 300; // in typing or pressing, ms
 const FIRST_ELEMENT = "exp(rate=0.001)";
 const [editor, notation, outline, fields, error, announcement] = [
   "editor", "input-system", "editor-outline", "editor-fields", "editor-error", "editor-announcement",
@@ -15,6 +15,7 @@ let state = { system: notation.value, path: "" };
 let fieldsPath; // of the block whose fields are shown
 let queue = Promise.resolve();
 let waiting = 0;
+let resultsTimer;
 let typing; // a step that waits for a pause
 
 function enqueue(step) {
@@ -24,13 +25,14 @@ function enqueue(step) {
     clearTimeout(earlier.timer);
     enqueue(earlier.step);
   }
+  clearTimeout(resultsTimer);
   waiting += 1;
   editor.ariaBusy = true;
   queue = queue.then(step).catch(showOffline).then(() => {
     waiting -= 1;
     editor.ariaBusy = Boolean(waiting || typing);
     showCommands();
-    if (!waiting && !typing) refreshResults().catch(showOffline);
+    if (!waiting && !typing) resultsTimer = setTimeout(() => refreshResults().catch(showOffline), PAUSE);
   });
 }
 

@@ -1,15 +1,21 @@
 // Keeps the result, the fields' errors and the page's address in step with the calculator's form.
+import { typeset } from "../page.js";
+import { drawPlots } from "../plots.js";
 import { ask } from "./server.js";
 
 const form = document.getElementById("calculator-form");
 const output = document.querySelector(".calculator-output");
 const LONGEST_QUERY = 8000; // that a proxy lets through
+const PLOTS_DELAY = 1500; // ms; drawing them blocks a phone, so they wait for a rest in the editing
 const currentQuery = () => new URLSearchParams(new FormData(form)).toString();
 let shownQuery = currentQuery();
 let isAsking = false;
+let plotsTimer;
 
 export function markStale() {
   output.ariaBusy = currentQuery() !== shownQuery;
+  clearTimeout(plotsTimer);
+  plotsTimer = setTimeout(() => drawPlots(output), PLOTS_DELAY);
 }
 
 // One request at a time, and its reply is dropped if the form has changed meanwhile.
@@ -39,7 +45,7 @@ function show(page, query) {
   for (const plot of output.querySelectorAll(".js-plotly-plot")) Plotly.purge(plot);
   output.replaceChildren(...page.querySelector(".calculator-output").childNodes);
   showErrors(page);
-  document.dispatchEvent(new Event("htmx:afterSettle"));
+  typeset(output);
   if (query.length > LONGEST_QUERY) return;
   history.replaceState(null, "", `?${query}`);
   document.querySelector(".languages [name=next]").value = `${location.pathname}?${query}`;
