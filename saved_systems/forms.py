@@ -2,6 +2,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django import forms
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calculators import notation
@@ -39,7 +40,10 @@ class SystemForm(forms.Form):
         widget=forms.Textarea({"rows": 6, "class": "font-monospace", "spellcheck": "false", "autocapitalize": "off"}),
     )
     t = forms.CharField(
-        label=TIME.label, required=False, max_length=notation.MAX_LENGTH, widget=forms.Textarea({"rows": 2})
+        label=format_lazy("{}, {}", TIME.label, TIME.unit),
+        required=False,
+        max_length=notation.MAX_LENGTH,
+        widget=forms.Textarea({"rows": 2}),
     )
 
     def clean_name(self) -> str:

@@ -54,7 +54,7 @@ class Reduction:
 
     def _write_step(self, sheet: Sheet, axis: Axis, life: Life) -> None:
         title, tex, terms = self.formula(life)
-        quantity = probability(f"part_{self._numbers[life, life.name] - 1}", self.symbol(life), title)
+        quantity = probability(f"part_{len(sheet.steps_by_name)}", self.symbol(life), title)
         if life.timed:
             sheet.steps(quantity, tex, reliabilities(life, self.times), axis, terms=terms, method=method_of(life))
             explain_reserve(sheet, life)

@@ -30,7 +30,9 @@ class StagedReduction(Reduction):
     def _numbers(self) -> dict[tuple[Life, str], int]:
         # A named part shows no number, so it comes last and leaves no gap.
         in_order = sorted(self.inner, key=lambda key: (bool(key[1]), stage_of(key[0])))
-        return {key: number for number, key in enumerate(in_order, start=1)}
+        # In a box p₂ looks much like P₂, so the steps' numbers go on from those of the fixed reliabilities.
+        first = len(self._fixed) + 1 if len(self._fixed) > 1 else 1
+        return {key: number for number, key in enumerate(in_order, start=first)}
 
     def _write_all(self, sheet: Sheet, axis: Axis) -> None:
         stages = [(stage, list(lives)) for stage, lives in groupby(sorted(self.inner.values(), key=stage_of), stage_of)]

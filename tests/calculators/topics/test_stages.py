@@ -29,9 +29,9 @@ def story(system):
 def test_each_stage_is_drawn_with_the_symbols_of_its_steps():
     system = "series(parallel(series(2*exp(rate=0.001)), 0.9), pump: standby(2*exp(rate=0.002)), 0.8)"
     assert story(system) == [
-        *("P_{1}", "P_{2}", "P1 P1 p1 P2 P2 p2"),
-        *("P_{3}", r"P_{\text{pump}}", "P3 p1 Ppump p2"),
-        *("P_{4}", "P4 Ppump p2"),
+        *("P_{3}", "P_{4}", "P3 P3 p1 P4 P4 p2"),
+        *("P_{5}", r"P_{\text{pump}}", "P5 p1 Ppump p2"),
+        *("P_{6}", "P6 Ppump p2"),
     ]
 
 
@@ -51,7 +51,7 @@ def test_a_deep_system_draws_a_few_stages_and_always_the_last():
         system = f"{('series', 'parallel')[level % 2]}({system}, 0.8)"
     diagrams = [item for item in items(system) if isinstance(item, Diagram)]
     assert len(diagrams) == stages.MOST_DIAGRAMS
-    assert boxes(diagrams[-1]) == [("P", "27"), ("p", "2")]
+    assert boxes(diagrams[-1]) == [("P", "29"), ("p", "2")]
 
 
 def test_results_alone_draw_nothing(monkeypatch):
