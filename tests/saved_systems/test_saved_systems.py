@@ -113,3 +113,10 @@ def test_a_withdrawn_link_stays_dead_when_the_system_is_shared_again(owner, save
 def test_a_site_that_requires_signing_in_requires_it_of_readers(owner, saved, settings):
     settings.REQUIRE_SIGN_IN = True
     assert Client().get(shared(owner, saved)).url.startswith(reverse("sign_in"))
+
+
+@pytest.mark.parametrize("number", ["{}", "{}0", "x", "9" * 30])
+def test_the_calculator_offers_an_update_to_the_owner_alone(group, owner, saved, number):
+    address = f"{saved.reader_url}&saved={number.format(saved.pk)}"
+    assert (at("edit_system", saved) in owner.get(address).text) == (number == "{}")
+    assert PAIR["name"] not in client_of(make_student(group).user).get(address).text
