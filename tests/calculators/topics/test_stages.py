@@ -59,10 +59,10 @@ def test_results_alone_draw_nothing(monkeypatch):
     assert CALCULATOR.run({"system": "series(parallel(2*0.9), 0.5)"}).results()["P"] == pytest.approx([0.495])
 
 
-@pytest.mark.parametrize("name", ["simulation"])
-def test_the_result_links_to_another_calculator_with_the_same_system(db, client, name):
-    given = {"system": "series(насос: exp(rate=0,001), parallel(2*0.9))", "t": "100 200"}
+@pytest.mark.parametrize(("name", "t"), [("simulation", "100 200,5"), ("importance", "200.5")])
+def test_the_result_links_to_another_calculator_with_the_same_system(db, client, name, t):
+    given = {"system": "series(насос: exp(rate=0,001), parallel(2*0.9))", "t": "100 200,5"}
     page = client.get(reverse("calculator", args=["system"]), given).text
     link = re.search(rf'href="({reverse("calculator", args=[name])}\?[^"]+)"', page)[1]
     form = client.get(unescape(link)).context["form"]
-    assert (form.raw["system"], form.errors) == (given["system"], {})
+    assert (form.raw["system"], form.raw["t"], form.errors) == (given["system"], t, {})
