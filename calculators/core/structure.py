@@ -5,7 +5,7 @@ No element appears twice, so the sets of different inputs are disjoint, and ever
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, combinations, pairwise, product
 from typing import TypeAlias
@@ -55,9 +55,10 @@ class Structure:
         if not isinstance(life, HotBlock):
             self.elements.append(Element(len(self.elements) + 1, life))
             return self.elements[-1]
+        if life.size == 1:
+            only = life.parts[0].life
+            return self._add(replace(only, name=only.name or life.name))
         inputs = tuple(self._add(part.life) for part in life.parts for _ in range(part.count))
-        if len(inputs) == 1:
-            return inputs[0]
         self.gates.append(Gate(len(self.gates) + 1, life.needed, inputs, life.name))
         return self.gates[-1]
 

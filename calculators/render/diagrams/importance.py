@@ -57,7 +57,7 @@ def _diagram(root: Node, dress: Callable[[Figure, Element], Figure]) -> drawsvg.
     def written_out(node: Node, path: Path) -> Life:
         if isinstance(node, Element):
             elements[path] = node
-            return replace(node.life, name=f"{node.life.name} x_{node.number}")
+            return replace(node.life, name=f"x_{node.number}\n{node.life.name}")
         parts = tuple(Part(written_out(inner, (*path, index))) for index, inner in enumerate(node.inputs))
         if node.fatal == 1:
             return Series(parts, name=node.name)

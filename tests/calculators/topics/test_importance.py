@@ -135,3 +135,8 @@ def test_a_wide_fault_tree_is_split_without_losing_an_element():
 
 def test_a_label_stays_text():
     assert "<b>" not in working(solved('series("<b>$x$": 0.9, "<b>": parallel(2*0.8))'))
+
+
+def test_a_block_of_one_unit_lends_it_its_label():
+    structure = Structure(parse("series(A: series(0.9), B: parallel(C: 0.8))"))
+    assert [element.life.name for element in structure.elements] == ["A", "C"]
