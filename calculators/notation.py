@@ -232,6 +232,11 @@ def _at(token: Token) -> Iterator[None]:
         ) from None
 
 
+def plain_value(number: str) -> float:
+    """Of a number that the grammar has taken."""
+    return float(number.translate(_PLAIN_NUMBER).replace(",", "."))
+
+
 def read_value(token: Token) -> float:
     plain = token.translate(_PLAIN_NUMBER)
     value = float(plain)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from django.http import HttpRequest, JsonResponse
@@ -13,10 +14,12 @@ from calculators.core.life import Life
 from calculators.core.refusal import Refusal, overflow_refused
 from calculators.editing import draft
 from calculators.editing.actions import ACTIONS
-from calculators.editing.draft import Path
+from calculators.editing.draft import Draft, Path
 from calculators.editing.properties import with_properties
 from calculators.render.diagrams import block_diagram, with_path
 from calculators.render.diagrams.blocks import ROW_WIDTH
+from calculators.render.diagrams.captions import parameters_caption
+from calculators.render.diagrams.figures import Figure, box
 from calculators.views import editor_panel
 from calculators.views.gated import gated_page
 from calculators.wording import explain
@@ -49,7 +52,8 @@ def _step(posted: Mapping[str, str]) -> dict[str, Any]:
     if system != before:
         text = draft.write(system)
         life = _parse_edited(text)
-    picture = block_diagram(life, row_width=NARROW_ROW_WIDTH if posted.get("narrow") else ROW_WIDTH, dress=with_path)
+    row_width = NARROW_ROW_WIDTH if posted.get("narrow") else ROW_WIDTH
+    picture = block_diagram(life, row_width=row_width, dress=partial(_as_typed, system))
     return {
         "system": text,
         "path": editor_panel.dotted(path),
@@ -57,6 +61,15 @@ def _step(posted: Mapping[str, str]) -> dict[str, Any]:
         "outline": editor_panel.outline(system),
         "fields": render_to_string("calculators/editor/fields.html", editor_panel.fields(system, path)),
     }
+
+
+def _as_typed(system: Draft, figure: Figure, path: Path) -> Figure:
+    """A law's box shows the parameters of its fields, not those derived from them."""
+    block = system.at(path)
+    if block.kind in notation.LAWS and not block.name:
+        values = {name: notation.plain_value(text) for name, text in block.values.items()}
+        figure = box(parameters_caption(block.kind, values))
+    return with_path(figure, path)
 
 
 def _path(text: str) -> Path:

@@ -77,6 +77,10 @@ def test_a_bad_edit_is_refused_with_its_cause(client, system, action, typed, mes
     assert "system" not in reply
 
 
+def test_the_picture_shows_a_law_in_the_form_that_was_typed(client):
+    assert "T = 20.5" in edit(client, "exp(mean=2,05е1)")["picture"]
+
+
 def test_a_name_stays_text(client):
     reply = edit(client, "0.9", "set", name='<b>"x", 0.5')
     assert notation.parse(reply["system"]).name == '<b>"x", 0.5'

@@ -1,5 +1,7 @@
 """What is written in the box of a unit that has no name."""
 
+from collections.abc import Mapping
+
 from django.utils.translation import pgettext
 
 from calculators.core.laws import Fixed, Law
@@ -27,13 +29,17 @@ GAMMA_SYMBOLS = {"shape": "k", "scale": "θ"}
 def law_caption(law: Law) -> Label:
     if isinstance(law, Fixed):
         return Label((Line(given(law.p)),))
-    symbols = SYMBOLS | GAMMA_SYMBOLS if law.keyword == "gamma" else SYMBOLS
+    return parameters_caption(law.keyword, law.parameters)
+
+
+def parameters_caption(keyword: str, parameters: Mapping[str, float]) -> Label:
+    symbols = SYMBOLS | GAMMA_SYMBOLS if keyword == "gamma" else SYMBOLS
     # A parameter may be derived, as a rate is from a mean, and have more digits than a box should hold.
-    values = {symbols.get(name, name): given(float(f"{value:.6g}")) for name, value in law.parameters.items()}
+    values = {symbols.get(name, name): given(float(f"{value:.6g}")) for name, value in parameters.items()}
     # One parameter to a line, since a separator would be lost among decimal commas.
     lines = [Line(f"{symbol} = {value}", PARAMETER_SIZE) for symbol, value in values.items()]
-    if law.keyword != "exp":
-        lines.insert(0, Line(_law_name(law.keyword), SMALL_SIZE))
+    if keyword != "exp":
+        lines.insert(0, Line(_law_name(keyword), SMALL_SIZE))
     return Label(tuple(lines))
 
 
