@@ -26,7 +26,7 @@ from calculators.topics.working import life_simulation
 from calculators.topics.working.curves import curve_plot, reliabilities
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.life_simulation import HISTORIES, convergence_plot
-from calculators.topics.working.network_steps import explain
+from calculators.topics.working.network_steps import MOST_EDGES_BY_HAND, explain
 from calculators.topics.working.pair_inputs import METHOD, SEED, SIMULATED
 from calculators.wording import math
 
@@ -106,7 +106,8 @@ def solve(given: Network, sheet: Sheet) -> None:
     elif graph.dead_ends:
         sheet.warn(_("These nodes are dead ends, so check their names: %(nodes)s."), nodes=graph.dead_ends[:10])
     sheet.note(_("Edges work both ways and fail independently. Nodes do not fail."))
-    sheet.show(partial(_edge_table, given))
+    if given.laws or len(given.edges) <= MOST_EDGES_BY_HAND:
+        sheet.show(partial(_edge_table, given))
     if given.method == "simulation":
         return
     diagram = decision_diagram(graph)

@@ -13,13 +13,13 @@ from calculators.render.diagrams.network import network_diagram
 from calculators.sheet import Diagram, Sheet, Table, Term
 from calculators.wording import Prose, Tex, math
 
-MOST_EDGES = 12
+MOST_EDGES_BY_HAND = 12
 MOST_CASES = 11
 MOST_LEVELS = 60
 
 
 def explain(sheet: Sheet, graph: Graph, chances: Sequence[Chance], diagram: DecisionDiagram) -> None:
-    if len(graph.edges) <= MOST_EDGES and (whole := decompose(graph, chances)).size <= MOST_CASES:
+    if len(graph.edges) <= MOST_EDGES_BY_HAND and (whole := decompose(graph, chances)).size <= MOST_CASES:
         sheet.heading(Prose(_("The given network, $G_0$")))
         _write_case(sheet, whole)
     else:
