@@ -1,12 +1,13 @@
 from django.urls import path
 
-from calculators.views import api, downloads, editor, pages, run_pages
+from calculators.views import api, downloads, editor, lives, pages, run_pages
 
 urlpatterns = [
     path("calculators/", pages.catalogue, name="catalogue"),
     path("calculators/<slug:name>/", pages.calculator_page, name="calculator"),
     path("calculators/system/edit/", editor.edit_system, name="diagram_editor"),
     path("calculators/<slug:name>/report.<slug:file_format>", downloads.calculator_report, name="calculator_report"),
+    path("tables/lives/", lives.read_table, name="read_lives"),
     path("tables/xlsx/", downloads.table_xlsx, name="table_xlsx"),
     path("runs/", run_pages.run_list, name="runs"),
     path("runs/csv/", run_pages.runs_csv, name="runs_csv"),

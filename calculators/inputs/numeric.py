@@ -96,6 +96,8 @@ class Numbers(Input):
         items = self._split(raw) if isinstance(raw, str) else raw if isinstance(raw, list) else [raw]
         if not 0 < len(items) <= self.most:
             raise Refusal("Give from 1 to %(most)s values; there are %(count)s.", most=self.most, count=len(items))
+        if self._plainly_valid(items):
+            return list(map(Given, items))
         values = []
         for position, item in enumerate(items, start=1):
             try:
@@ -103,6 +105,16 @@ class Numbers(Input):
             except Refusal as cause:
                 raise Refusal("Value %(position)s: %(cause)s", position=position, cause=cause) from cause
         return values
+
+    def _plainly_valid(self, items: list[Any]) -> bool:
+        """Spares a long list of JSON numbers the checks one by one."""
+        return (
+            type(self.item) is Number
+            and set(map(type, items)) <= {int, float}
+            and min(items) >= SMALLEST
+            and max(items) <= self.item.most
+            and not math.isnan(sum(items))
+        )
 
     def _split(self, text: str) -> list[str]:
         items = [item for item in self.SEPARATOR.split(text.strip().removesuffix(",")) if item]

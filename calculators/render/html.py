@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
@@ -16,7 +17,7 @@ from calculators.quantities import Kind, Quantity
 from calculators.render import formulas, table_files
 from calculators.render.plots import plotly_figure
 from calculators.render.summary import shown_value
-from calculators.sheet import Diagram, Heading, Item, Method, Note, Plot, Step, Table
+from calculators.sheet import Diagram, Heading, Item, Link, Method, Note, Plot, Step, Table
 from calculators.wording import Prose, as_text
 
 METHOD_LABELS = {
@@ -53,6 +54,12 @@ def item(item: Item) -> SafeString:
     match item:
         case Heading():
             return format_html('<h3 class="sheet-heading">{}</h3>', inline(item.text))
+        case Link():
+            address = reverse("calculator", args=[item.calculator], query=item.input)
+            button = format_html(
+                '<a class="btn btn-outline-primary btn-sm no-print" href="{}">{}</a>', address, item.label
+            )
+            return format_html('<p class="note">{} {}</p>', inline(item.text), button)
         case Note():
             return format_html('<p class="{}">{}</p>', "note warning" if item.warning else "note", inline(item.text))
         case Step():

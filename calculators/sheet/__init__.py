@@ -1,6 +1,6 @@
 """What a calculator writes. It knows nothing of HTML or paper."""
 
-from calculators.sheet.figures import Curve, Diagram, Heading, Note, Plot, Stroke, Table
+from calculators.sheet.figures import Curve, Diagram, Heading, Link, Note, Plot, Stroke, Table
 from calculators.sheet.sheet import Item, Sheet
 from calculators.sheet.slips import Slip
 from calculators.sheet.steps import Axis, Method, Spelled, Step, Term, Value
@@ -11,6 +11,7 @@ __all__ = [
     "Diagram",
     "Heading",
     "Item",
+    "Link",
     "Method",
     "Note",
     "Plot",

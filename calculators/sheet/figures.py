@@ -1,6 +1,6 @@
 """Everything on a sheet but its steps."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
@@ -23,6 +23,15 @@ class Heading:
 class Note:
     text: Prose
     warning: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Link(Note):
+    """A note with a button that opens another calculator. Paper has only the note, which must stand by itself."""
+
+    label: Text
+    calculator: str
+    input: Mapping[str, str]
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,7 @@ class Sheet:
     def warn(self, text: Text, /, **params: object) -> None:
         self._entries.append(Note(Prose(text, **params), warning=True))
 
-    def show(self, build: Callable[[], Table | Diagram | Plot]) -> None:
+    def show(self, build: Callable[[], Table | Diagram | Plot | Note]) -> None:
         """Adds a figure that is built only if somebody looks."""
         self._entries.append(lambda: iter([build()]))
 

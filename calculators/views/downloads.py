@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from calculators import runs
 from calculators.core.refusal import Refusal
@@ -27,14 +27,14 @@ from calculators.views.run_pages import own_run_or_404, to_run
 from jobs.models import Status
 
 
-@require_safe
+@require_http_methods(["GET", "HEAD", "POST"])  # posted when the data are too long for an address
 @never_cache
 @gated_page
 def calculator_report(request: HttpRequest, name: str, file_format: str) -> HttpResponse:
     calculator = calculators().get(name)
     if calculator is None or file_format not in paper.CONTENT_TYPES:
         raise Http404
-    form = CalculatorForm(calculator, request.GET)
+    form = CalculatorForm(calculator, request.POST or request.GET)
     try:
         return _report(request, calculator.run(form.raw), name, file_format)
     except (InvalidInput, Refusal, NeedsSimulation):  # the page says what is wrong, or offers the simulation
