@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from calculators.core.chance import Chance
 from calculators.core.logs import Array
 
 
@@ -67,7 +68,7 @@ def greenwood_error(reliability: Array, spread: Array) -> Array:
 
 def normal_quantile(confidence: float) -> float:
     """For two-sided bounds."""
-    return float(-special.ndtri((1 - confidence) / 2))
+    return float(-special.ndtri(Chance.of(confidence).complement / 2))
 
 
 def chi_square_quantile(share_below: float, freedom: int) -> float:

@@ -21,7 +21,7 @@ FAILURE_COUNT = count("r", "r", _("Number of failures"))
 ITEM_COUNT = count("n", "n", _("Number of items"))
 TOTAL_TIME = TIME.like("total_time", r"t_\Sigma", _("Total operating time"))
 CHI_SQUARE = Quantity("chi_square", r"\chi^2", _("Quantile of the chi-square law"))
-MTBF_BOUNDS = MTBF.like("mtbf_bounds", "T_0", _("Chi-square bounds on the mean time between failures"))
+MTBF_BOUNDS = MTBF.like("mtbf_bounds", "T_{1, 2}", _("Chi-square bounds on the mean time between failures"))
 
 SURVIVORS_LEFT_OUT = Slip("survivors_left_out", _("This leaves out the time worked by the items that did not fail."))
 SURVIVORS_AS_FAILED = Slip("survivors_as_failed", _("This counts the items that did not fail as failures."))
@@ -36,7 +36,9 @@ def parameter(keyword: str, name: str) -> Quantity:
 
 
 def bounds_of(estimate: Quantity) -> Quantity:
-    return Quantity(f"{estimate.name}_bounds", estimate.symbol, estimate.label, estimate.unit, Kind.SIGNED)
+    return Quantity(
+        f"{estimate.name}_bounds", f"{estimate.symbol}_{{1, 2}}", estimate.label, estimate.unit, Kind.SIGNED
+    )
 
 
 def write_parameters(sheet: Sheet, found: Law, sample: Sample) -> Law:
@@ -72,7 +74,7 @@ def _write_weibull(sheet: Sheet, found: Law, sample: Sample, failed: int) -> lis
     shape = sheet.step(parameter("weibull", "shape"), "", found.parameters["shape"], method=Method.NUMERICAL)
     longest = float(sample.lives.max())
     scale = longest * (float(((sample.lives / longest) ** shape).sum()) / failed) ** (1 / shape)
-    formula, terms = r"\left(\frac{<sum>}{<r>}\right)^{1 / <shape>}", _sum("t_i^b", sample.lives, "#^b")
+    formula, terms = r"(<sum> / <r>)^{1 / <shape>}", _sum("t_i^b", sample.lives, "#^b")
     return [shape, sheet.step(parameter("weibull", "scale"), formula, scale, terms=terms)]
 
 

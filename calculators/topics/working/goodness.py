@@ -11,6 +11,7 @@ from calculators.core.laws import Law, PowerLaw
 from calculators.core.life_data import ProductLimit, Sample, product_limit
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
+from calculators.numbers.writing import typeable
 from calculators.quantities import RELIABILITY, TIME, Kind, Quantity, probability
 from calculators.sheet import Curve, Link, Method, Plot, Sheet, Spelled, Stroke, Table, Term
 from calculators.topics.working.laws import LAWS
@@ -35,7 +36,7 @@ def written(law: Law, digits: int) -> str:
 
 def system_link(law: Law, sample: Sample) -> Link:
     text = written(law, 7)
-    given = {"system": text, "t": f"{np.median(sample.lives):.2g}"}
+    given = {"system": text, "t": typeable(float(f"{np.median(sample.lives):.2g}"))}
     return Link(
         Prose(_("In the notation: %(law)s."), law=text), label=_("Use in a system"), calculator="system", input=given
     )
