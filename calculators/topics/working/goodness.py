@@ -21,10 +21,10 @@ from calculators.wording import Prose
 SIGNIFICANCE = 0.05
 
 LOG_LIKELIHOOD = Quantity("log_likelihood", r"\ln L", _("Log-likelihood"), kind=Kind.SIGNED)
-AIC = Quantity("aic", r"\mathrm{AIC}", _("Akaike's criterion"), kind=Kind.SIGNED)
+AIC = Quantity("aic", r"\mathrm{AIC}", _("Information criterion of Akaike"), kind=Kind.SIGNED)
 BEHIND = AIC.like("behind", r"\Delta\mathrm{AIC}")
-GAP = Quantity("gap", "D", _("Kolmogorov's distance from the Kaplan–Meier estimate"))
-STATISTIC = Quantity("pearson", r"\chi^2", _("Pearson's statistic"))
+GAP = Quantity("gap", "D", _("Largest gap from the Kaplan–Meier estimate"))
+STATISTIC = Quantity("pearson", r"\chi^2", _("Statistic of Pearson's test"))
 P_VALUE = probability("p_value", "p", _("Chance of so large a statistic if the law is right"))
 WEIBULL_PAPER = Quantity("y", "", "ln(−ln P)", kind=Kind.SIGNED)
 NORMAL_PAPER = Quantity("y", "", _("Normal quantile of Q"), kind=Kind.SIGNED)
