@@ -5,7 +5,7 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from calculators import notation
+from calculators import notation, syntax
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal, overflow_refused
 from calculators.core.unsolved import unsolved_allowed
@@ -42,7 +42,7 @@ class SystemForm(forms.Form):
     t = forms.CharField(
         label=format_lazy("{}, {}", TIME.label, TIME.unit),
         required=False,
-        max_length=notation.MAX_LENGTH,
+        max_length=syntax.MAX_LENGTH,
         widget=forms.Textarea({"rows": 2}),
     )
 

@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import cast
 
-from lark import Token, Tree
-
-from calculators import notation
+from calculators import notation, syntax
 from calculators.core.refusal import Refusal
 
 FIXED = "fixed"  # the kind of a bare probability, whose one value is "p"
@@ -52,33 +49,26 @@ class Draft:
 
 def read(text: str) -> Draft:
     """The text must be one that `notation.parse` takes."""
-    return _draft(notation.syntax(text), text)
+    return _draft(syntax.read_tree(text), text)
 
 
-def _draft(node: notation.Node, text: str) -> Draft:
-    def typed(token: Token) -> str:
-        return text[token.start_pos : token.end_pos]
+def _draft(node: syntax.Node, text: str) -> Draft:
+    def typed(word: syntax.Word) -> str:
+        return text[word.start : word.start + len(word.text)]
 
     name, copies = "", 1
-    while isinstance(node, Tree) and node.data != "call":
-        token = cast(Token, node.children[0])
-        if node.data == "label":
-            name = notation.read_label(token)
+    for word in node.prefixes:
+        if syntax.is_number(word.text):
+            copies *= int(notation.read_value(word))
         else:
-            copies *= int(notation.read_value(token))
-        node = node.children[1]
-    if isinstance(node, Token):
-        return Draft(FIXED, {"p": typed(node)}, (), name, copies)
-    kind, values, units = str(node.children[0]).lower(), {}, []
-    for argument in node.children[1:]:
-        if notation.is_parameter(argument):
-            parameter, number = cast(list[Token], cast(Tree[Token], argument).children)
-            values[parameter.lower()] = typed(number)
-        elif kind == "k_of_n" and "k" not in values:
-            values["k"] = str(int(notation.read_value(cast(Token, argument))))
-        else:
-            units.append(_draft(argument, text))
-    return Draft(kind, values, tuple(units), name, copies)
+            name = notation.read_label(word.text)
+    if syntax.is_number(node.head.text):
+        return Draft(FIXED, {"p": typed(node.head)}, (), name, copies)
+    kind, units = node.head.text.lower(), node.units
+    values = {parameter: typed(number) for parameter, number in node.parameters}
+    if kind == "k_of_n":
+        values["k"], units = str(int(notation.read_value(units[0].head))), units[1:]
+    return Draft(kind, values, tuple(_draft(unit, text) for unit in units), name, copies)
 
 
 def write(draft: Draft) -> str:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 
 from django.utils.translation import gettext_lazy as _
 
-from calculators import notation
+from calculators import syntax
 from calculators.core.laws import Law
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
@@ -48,7 +48,7 @@ class RepairLaw(Notation):
 
 @dataclass(frozen=True)
 class OwnRepair:
-    label: Annotated[str, Line(Quantity("label", "", _("Label in the system")), most=notation.MAX_LABEL)]
+    label: Annotated[str, Line(Quantity("label", "", _("Label in the system")), most=syntax.MAX_LABEL)]
     law: Annotated[Life, RepairLaw(REPAIR)]
 
 

@@ -9,7 +9,7 @@ from django.http import HttpRequest, JsonResponse
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST
 
-from calculators import notation
+from calculators import notation, syntax
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal, overflow_refused
 from calculators.editing import draft
@@ -73,7 +73,7 @@ def _as_typed(system: Draft, figure: Figure, path: Path) -> Figure:
 
 
 def _path(text: str) -> Path:
-    return tuple(map(int, re.findall(r"[0-9]{1,4}", text)[: notation.MAX_DEPTH]))
+    return tuple(map(int, re.findall(r"[0-9]{1,4}", text)[: syntax.MAX_DEPTH]))
 
 
 def _parse_edited(text: str) -> Life:

@@ -13,7 +13,8 @@ from calculators.core.blocks import Part, k_of_n, series
 from calculators.core.laws import Exponential, Fixed, Weibull
 from calculators.core.refusal import Refusal
 from calculators.core.standby import Sliding, standby
-from calculators.notation import MAX_DEPTH, MAX_LABEL, MAX_LENGTH, MAX_NODES, parse, write
+from calculators.notation import parse, write
+from calculators.syntax import MAX_DEPTH, MAX_LABEL, MAX_LENGTH, MAX_NODES
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 
