@@ -1,3 +1,4 @@
+import os
 import secrets
 import tempfile
 from contextlib import suppress
@@ -9,6 +10,8 @@ def kept_secret(path: Path) -> str:
     if not path.exists():
         with tempfile.NamedTemporaryFile("w", encoding="ascii", dir=path.parent, delete=False) as file:
             file.write(secrets.token_urlsafe(48))
+            file.flush()
+            os.fsync(file.fileno())  # a power cut must not leave an empty secret
         draft = Path(file.name)
         try:
             with suppress(FileExistsError):

@@ -1,5 +1,6 @@
 """The one settings file. Everything that differs between sites comes from the environment: see docs/running.md."""
 
+import re
 from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -26,9 +27,18 @@ VARIANT_SECRET = kept_secret(DATA_DIR / "variant_secret")
 
 # A classroom laptop is reached by whatever address the local network gave it, so any host will do until one is set.
 SITE_URL = env.str("RELIABILITY_URL", "").rstrip("/")
+if SITE_URL and not re.fullmatch(r"https?://[^/?#\s]+", SITE_URL):
+    raise SystemExit(f"RELIABILITY_URL must look like https://reliability.example.edu, with no path, not {SITE_URL}")
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost"] if SITE_URL else ["*"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
+
+# The one peer whose word "serve" takes for the scheme and the client's address. The code reads only REMOTE_ADDR.
+PROXY_ADDRESS = env.str("RELIABILITY_PROXY", "")
+if PROXY_ADDRESS and SESSION_COOKIE_SECURE:  # with no proxy to tell the scheme, the redirect would never end
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
 
 INSTALLED_APPS = [
     "reliability_web",
@@ -100,6 +110,8 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)  # or /healthz would hang too
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
@@ -149,7 +161,12 @@ WHITENOISE_USE_FINDERS = True  # no collectstatic step to forget
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "reliability_web.logs.DiscreetFormatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},

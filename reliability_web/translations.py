@@ -34,4 +34,9 @@ def _compile(language: str, target: Path) -> None:
     # Several processes may start at once; none must read a half-written file.
     with tempfile.NamedTemporaryFile(dir=target.parent, delete=False) as draft:
         draft.write(merged.to_binary())
-    Path(draft.name).replace(target)
+    try:
+        Path(draft.name).replace(target)
+    except PermissionError:  # Windows, when another process was first and is reading its copy
+        Path(draft.name).unlink()
+        if not target.exists():
+            raise

@@ -14,10 +14,12 @@ from waitress import create_server
 from accounts import teachers
 from jobs import worker
 from reliability_web.management.demo import sample_sign_ins
+from reliability_web.management.set_up_lock import set_up_lock
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
 THREADS = 8
 MAX_CONNECTIONS = 400  # a browser holds up to six, and select() on Windows stops at 512
+MAX_HEADER_BYTES = 2**20  # a link to a result holds all its data, and comes again as the referrer
 
 
 class Command(BaseCommand):
@@ -29,6 +31,7 @@ class Command(BaseCommand):
         parser.add_argument("--demo", action="store_true", help="add a sample group and print its sign-ins")
 
     def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
+        proxy = _proxy_options()
         with _listen(host, port) as listener:  # first, so that a second start never migrates under a running site
             port = listener.getsockname()[1]
             call_command("migrate", verbosity=0, interactive=False)
@@ -40,19 +43,42 @@ class Command(BaseCommand):
             if host in EVERY_ADDRESS and not settings.SITE_URL:
                 lines += ["", *_phone_hint(port)]
             if not teachers.site_has_teacher():
-                link = address + teachers.issue_link(is_first=True)
-                lines += ["", "Create the first teacher with this one-time link:", f"  {link}"]
+                lines += ["", *self._first_teacher_hint(address)]
             if demo:
+                with set_up_lock():
+                    sign_ins = sample_sign_ins()
                 lines += ["", "Sample sign-ins:"]
-                lines += [f"  {user.name}: login {user.username}, password {word}" for user, word in sample_sign_ins()]
+                lines += [f"  {user.name}: login {user.username}, password {word}" for user, word in sign_ins]
             connections.close_all()
             server = create_server(
-                get_wsgi_application(), sockets=[listener], threads=THREADS, connection_limit=MAX_CONNECTIONS
+                get_wsgi_application(),
+                sockets=[listener],
+                threads=THREADS,
+                connection_limit=MAX_CONNECTIONS,
+                max_request_header_size=MAX_HEADER_BYTES,
+                **proxy,
             )
             self.stdout.write("\n".join(lines))
             self.stdout.flush()
             with worker.embedded():
                 server.run()
+
+    def _first_teacher_hint(self, address: str) -> list[str]:
+        if settings.SITE_URL and not self.stdout.isatty():  # a service's output is a log
+            return ['There is no teacher yet. The "teacher_link" command prints a one-time link that adds one.']
+        return ["Create the first teacher with this one-time link:", f"  {address}{teachers.issue_link(is_first=True)}"]
+
+
+def _proxy_options() -> dict[str, Any]:
+    """From every other peer, waitress drops the forwarding headers."""
+    if not settings.PROXY_ADDRESS:
+        return {}
+    try:
+        proxy = ipaddress.ip_address(settings.PROXY_ADDRESS)
+    except ValueError:
+        message = f"RELIABILITY_PROXY must be one IP address, such as 127.0.0.1, not {settings.PROXY_ADDRESS}."
+        raise CommandError(message) from None
+    return {"trusted_proxy": str(proxy), "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
 
 
 def _listen(host: str, port: int) -> socket.socket:
