@@ -13,6 +13,7 @@ from waitress import create_server
 
 from accounts import teachers
 from jobs import worker
+from reliability_web.http_channel import Channel
 from reliability_web.management.demo import sample_sign_ins
 from reliability_web.management.set_up_lock import set_up_lock
 
@@ -60,6 +61,7 @@ class Command(BaseCommand):
             )
             self.stdout.write("\n".join(lines))
             self.stdout.flush()
+            server.channel_class = Channel
             with worker.embedded():
                 server.run()
 
