@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, field
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import MAX_NAME
@@ -36,15 +35,6 @@ def read_table(source: Source) -> Rows:
         return rows
     typed = [_split_line(row) for row in rows]
     return max(rows, typed, key=lambda table: len(read_entries(table, guess_layout(table))[0]))
-
-
-def read_list(source: Source) -> list[Entry]:
-    """Every student, or a ValidationError that names each bad line."""
-    rows = read_table(source)
-    entries, faults = read_entries(rows, guess_layout(rows))
-    if faults:
-        raise ValidationError(faults)
-    return entries
 
 
 def read_entries(rows: Rows, layout: Layout) -> tuple[list[Entry], list[str]]:

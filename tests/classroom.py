@@ -3,13 +3,15 @@
 from datetime import timedelta
 from decimal import Decimal
 
+from django.core.exceptions import ValidationError
 from django.test import Client
 from django.utils import timezone
 
 from accounts.models import User
 from assignments import bank, publishing, roster
+from assignments.list_layout import guess_layout
 from assignments.models import Assignment, Group
-from assignments.student_list import Entry
+from assignments.student_list import Entry, read_entries, read_table
 
 PASSWORD = "a long sample phrase"
 HOUR = timedelta(hours=1)
@@ -18,6 +20,15 @@ HOUR = timedelta(hours=1)
 RIGHT = {"rate": "1,705e-4", "P": "0,9183", "mttf": "5865"}
 SLIPPED = {"rate": "2e-4", "P": "0,9048", "mttf": "5000"}  # P and mttf follow from the wrong rate
 WRONG = {"rate": "1", "P": "0,5", "mttf": "7"}
+
+
+def read_list(source):
+    """Every student, or a ValidationError that names each bad line."""
+    rows = read_table(source)
+    entries, faults = read_entries(rows, guess_layout(rows))
+    if faults:
+        raise ValidationError(faults)
+    return entries
 
 
 def make_group(login="teacher", time_zone="UTC"):

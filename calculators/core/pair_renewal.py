@@ -36,7 +36,6 @@ class PairIndices(NamedTuple):
     mean_main: float
     mean_race: float  # E min(reserve life, repair)
     mttf_perfect: float
-    cv_perfect: float
     mttf: float
     cv: float  # NaN if the system never fails
     share_reserve: float
@@ -68,7 +67,7 @@ def pair_indices(main: Life, reserve: Life, repair: Life, restorer: Life | None 
     with np.errstate(all="ignore"):
         cycle = _cycle(main, reserve, repair)
         p, q, mttf, cv = cycle.p, cycle.q, cycle.mttf, cycle.cv
-        perfect = PairIndices(p, q, cycle.work.mean, cycle.mean_race, mttf, cv, mttf, cv, float(p > 0), 0.0)
+        perfect = PairIndices(p, q, cycle.work.mean, cycle.mean_race, mttf, mttf, cv, float(p > 0), 0.0)
         return perfect if restorer is None else _with_restorer(perfect, cycle, restorer)
 
 

@@ -5,8 +5,8 @@ from django.urls import reverse
 from accounts.models import User
 from assignments import roster
 from assignments.models import Group, Submission
-from assignments.student_list import Entry, read_list
-from tests.classroom import RIGHT, make_group, make_student
+from assignments.student_list import Entry
+from tests.classroom import RIGHT, make_group, make_student, read_list
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,10 @@ from django.urls import reverse
 from openpyxl import Workbook
 
 from assignments.models import Group
-from assignments.student_list import Entry, read_list
+from assignments.student_list import Entry
 from calculators.core.refusal import Refusal
 from calculators.uploads import MAX_BYTES, read_rows
-from tests.classroom import make_student
+from tests.classroom import make_student, read_list
 
 LISTED = [Entry("Зразок Ілля", "007"), Entry("Пример Анна", "47")]
 
