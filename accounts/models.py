@@ -53,3 +53,13 @@ class TeacherLink(models.Model):
 
     def __str__(self) -> str:
         return f"link for {self.user or 'a new teacher'}"
+
+
+class Tally(models.Model):
+    """What has been used of an allowance: see `allowances`. A row whose time has passed means nothing."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    clear_at = models.FloatField(db_index=True)  # Unix time
+
+    def __str__(self) -> str:
+        return self.key

@@ -52,8 +52,12 @@ def issue_code(user: User) -> ActivationCode:
     return ActivationCode.objects.update_or_create(user=user, defaults={"code": code})[0]
 
 
+def plain_code(typed: str) -> str:
+    return folded(typed).replace("-", "")
+
+
 def find_code(typed: str) -> ActivationCode | None:
-    return ActivationCode.objects.select_related("user").filter(code=folded(typed).replace("-", "")).first()
+    return ActivationCode.objects.select_related("user").filter(code=plain_code(typed)).first()
 
 
 def activate(activation: ActivationCode, password: str) -> bool:

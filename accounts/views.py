@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
-from accounts import students, teachers
+from accounts import allowances, students, teachers
 from accounts.access import signed_in
 from accounts.forms import UNKNOWN_CODE, ActivationForm, ChangePasswordForm, NewPasswordForm, NewTeacherForm
+from accounts.guessing import Tries, guarded_link
 from accounts.models import User
 
 
@@ -17,6 +18,12 @@ from accounts.models import User
 @sensitive_post_parameters()
 def activate(request: HttpRequest) -> HttpResponse:
     form = ActivationForm(request.POST or None, initial={"code": request.GET.get("code", "")[:50]})
+    tries = Tries.at_secret(request, "code", students.plain_code(request.POST.get("code", "").strip()[:50]))
+    if form.is_bound and tries.wait:
+        unchecked = ActivationForm(initial={"code": request.POST.get("code", "")[:50]})
+        return tries.refuse(request, "accounts/activate.html", form=unchecked)
+    if form.has_error("code"):
+        tries.count_wrong()
     if form.is_valid():
         activation = form.cleaned_data["code"]
         if students.activate(activation, form.cleaned_data["password"]):
@@ -27,6 +34,7 @@ def activate(request: HttpRequest) -> HttpResponse:
 
 @never_cache
 @sensitive_post_parameters()
+@guarded_link
 def teacher_link(request: HttpRequest, token: str) -> HttpResponse:
     link = teachers.find_link(token)
     if link is None:
@@ -44,6 +52,11 @@ def teacher_link(request: HttpRequest, token: str) -> HttpResponse:
 def change_password(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     form = ChangePasswordForm(user, request.POST or None)
+    tries = Tries(allowances.bucket("current password", user.pk))  # a session left open must not give it away
+    if form.is_bound and tries.wait:
+        return tries.refuse(request, "accounts/change_password.html", form=ChangePasswordForm(user))
+    if form.has_error("current"):
+        tries.count_wrong()
     if not form.is_valid():
         return render(request, "accounts/change_password.html", {"form": form})
     user.set_password(form.cleaned_data["password"])

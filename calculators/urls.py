@@ -1,6 +1,6 @@
 from django.urls import path
 
-from calculators.views import api, downloads, editor, lives, pages, run_pages
+from calculators.views import api, downloads, editor, lives, openapi, pages, run_pages
 
 urlpatterns = [
     path("calculators/", pages.catalogue, name="catalogue"),
@@ -15,6 +15,7 @@ urlpatterns = [
     path("runs/<uuid:run_id>/cancel/", run_pages.cancel_run, name="cancel_run"),
     path("runs/<uuid:run_id>/csv/", run_pages.run_csv, name="run_csv"),
     path("runs/<uuid:run_id>/report.<slug:file_format>", downloads.run_report, name="run_report"),
-    path("api/v1/calculators/<slug:name>/", api.calculate, name="calculator_api"),
-    path("api/v1/runs/<uuid:run_id>/", api.run_status, name="run_api"),
+    path("api/v1/openapi.json", openapi.description, name="openapi"),
+    path("api/v1/calculators/<str:name>/", api.calculate, name="calculator_api"),
+    path("api/v1/runs/<path:run_id>/", api.run_status, name="run_api"),
 ]

@@ -43,10 +43,10 @@ class Owner:
     @property
     def party(self) -> str:
         """A user is never charged by address, so visitors cannot use up a classroom's quota."""
-        return f"user {self.user_id}" if self.user_id else f"address {_network(self.address)}"
+        return f"user {self.user_id}" if self.user_id else f"address {network_of(self.address)}"
 
 
-def _network(address: str) -> str:
+def network_of(address: str) -> str:
     """One IPv6 subscriber has a whole /64."""
     try:
         parsed = ipaddress.IPv6Address(address)

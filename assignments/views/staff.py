@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import signed_in
 from accounts.forms import NewTeacherForm
+from accounts.guessing import guarded_link
 from accounts.views import welcome
 from assignments import staff
 from assignments.models import Invitation, Role
@@ -45,6 +46,7 @@ def remove_staff(request: HttpRequest, group_id: int, user_id: int) -> HttpRespo
 
 @never_cache
 @sensitive_post_parameters()
+@guarded_link
 def invitation(request: HttpRequest, token: str) -> HttpResponse:
     found = staff.find_invitation(token)
     if found is None:

@@ -15,7 +15,7 @@ from calculators.inputs.records import WHOLE
 from calculators.json_requests import Json, read_object, reply
 from calculators.registry import calculator_named, calculators
 from calculators.views.gated import gated_api
-from calculators.views.run_pages import own_run
+from calculators.views.run_pages import QUOTA_WAIT, own_run
 from calculators.views.run_summary import RunSummary
 from jobs import lifecycle
 from jobs.kinds import Declined
@@ -44,7 +44,7 @@ def _start(request: HttpRequest, calculator: Calculator[Any], raw: Json) -> Json
     try:
         run = runs.start(calculator, checked, Owner.of(request))
     except Declined as declined:
-        return JsonResponse({"errors": {WHOLE: [str(declined)]}}, status=429)
+        return JsonResponse({"errors": {WHOLE: [str(declined)]}}, status=429, headers=QUOTA_WAIT)
     report = _report(request, run)
     return JsonResponse(report, status=202, headers={"Location": report["status_url"]})
 
@@ -53,8 +53,11 @@ def _start(request: HttpRequest, calculator: Calculator[Any], raw: Json) -> Json
 @require_http_methods(["GET", "HEAD", "DELETE"])
 @never_cache
 @gated_api
-def run_status(request: HttpRequest, run_id: UUID) -> JsonResponse:
-    run = own_run(request, run_id)
+def run_status(request: HttpRequest, run_id: str) -> JsonResponse:
+    try:
+        run = own_run(request, UUID(run_id))
+    except ValueError:  # read here and not in the route, so that a script gets JSON
+        run = None
     if run is None:
         return JsonResponse({"errors": {"run": [_("No such run.")]}}, status=404)
     if request.method == "DELETE":

@@ -14,7 +14,7 @@ from calculators.registry import calculators
 from calculators.search import matches
 from calculators.views.form import CalculatorForm
 from calculators.views.gated import gated_page
-from calculators.views.run_pages import solution_context, to_run
+from calculators.views.run_pages import QUOTA_WAIT, solution_context, to_run
 from jobs import lifecycle
 from jobs.kinds import Declined
 from jobs.models import Run, Status
@@ -71,7 +71,8 @@ def _start(request: HttpRequest, form: CalculatorForm, owner: Owner) -> HttpResp
         return to_run(_just_finished(form, owner) or runs.start(form.calculator, form.raw, owner))
     except Declined as declined:
         context = {"calculator": form.calculator, "form": form, "declined": declined}
-        return render(request, "calculators/calculator.html", context, status=429)
+        page = render(request, "calculators/calculator.html", context)
+        return HttpResponse(page.content, status=429, headers=QUOTA_WAIT)
 
 
 def _just_finished(form: CalculatorForm, owner: Owner) -> Run | None:

@@ -28,6 +28,7 @@ from jobs.models import Run, Status
 from jobs.owners import Owner
 
 RUNS_ON_A_PAGE = 20
+QUOTA_WAIT = {"Retry-After": "30"}  # a guess, since nobody knows when a run will end
 
 
 def own_run(request: HttpRequest, run_id: UUID) -> Run | None:

@@ -17,7 +17,7 @@ async function load(table) {
   }
   for (const [name, text] of Object.entries(reply.lists ?? {})) form.elements[name].value = text;
   status.className = reply.lists ? "form-text fw-semibold" : "field-error";
-  status.textContent = reply.message;
+  status.textContent = reply.message ?? reply.errors.input[0];
 }
 
 function post(address, pairs) {

@@ -89,9 +89,22 @@ def test_wrong_passwords_lock_one_login_in_every_spelling_until_a_new_code_is_us
     neighbour = students.create_student("008", "Sample neighbour")
     for each in (user, neighbour):
         students.activate(each.activation, PASSWORD)
-    for login in ["КН-007", "кн-007"] * 5:
+    for login in [
+        "КН-007",
+        "кн-007",
+        "KH-007",
+        "kн-007",
+        "К Н - 007",
+        "КН—007",
+        "ＫＨ-００７",
+        " кH−007",
+        "Kh‑007",
+        "КН-007\xa0",
+    ]:
         sign_in(client, login, "wrong")
-    assert "Too many wrong passwords" in sign_in(client, "kh-007").text
+    locked = sign_in(client, "kh-007")
+    assert "Too many wrong passwords" in locked.text
+    assert (locked.status_code, locked["Retry-After"]) == (429, "600")
     assert sign_in(client, "008").status_code == 302
     activate(client, str(students.issue_code(user)))
     assert sign_in(client, "кн-007").status_code == 302

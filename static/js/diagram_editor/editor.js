@@ -2,7 +2,7 @@
 import { History } from "./history.js";
 import { draw, mark, parentOf, picture } from "./picture.js";
 import { markStale, refreshResults } from "./results.js";
-import { ask } from "./server.js";
+import { RateLimited, ask } from "./server.js";
 
 const PAUSE = 300; // in typing or pressing, ms
 const FIRST_ELEMENT = "exp(rate=0.001)";
@@ -43,8 +43,8 @@ function afterPause(step) {
   editor.ariaBusy = true;
 }
 
-function showOffline() {
-  error.textContent = editor.dataset.offline;
+function showOffline(cause) {
+  error.textContent = cause instanceof RateLimited ? cause.message : editor.dataset.offline;
 }
 
 function showCommands() {
