@@ -63,7 +63,7 @@ def test_every_formula_has_the_same_numbers_fractions_and_powers_in_word_and_in_
     for source, word, pdf in zip(sources, in_word(sources), in_typst(sources, tmp_path), strict=True):
         assert NOT_ARITHMETIC.sub("", word) == NOT_ARITHMETIC.sub("", pdf), source
         assert sorted(re.findall(r"\d", word)) == sorted(re.findall(r"\d", source)), source
-        assert (word.count("÷"), word.count("/")) == (source.count(r"\frac"), source.count("/")), source
+        assert (word.count("÷"), word.count("/")) == (source.count("frac"), source.count("/")), source
 
 
 def test_awkward_formulas_keep_their_meaning(tmp_path):
