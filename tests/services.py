@@ -45,11 +45,11 @@ def postgresql():
             run("pg_ctl", "stop", "--mode=immediate")
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=120, pause=0.02):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "Waited in vain"
-        time.sleep(0.02)
+        time.sleep(pause)
     return found
 
 
