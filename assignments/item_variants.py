@@ -1,9 +1,11 @@
 """Which variant of an assignment's problem a student code gets, and who shares one."""
 
+import json
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils.crypto import salted_hmac
 
 from assignments.models import Assignment, Item, Student, Work
@@ -23,9 +25,31 @@ class SharedRow(NamedTuple):
 def variant_for(item: Item, code: str) -> Variant:
     """The variant that the group's student with this code holds, or else the one that they would be issued."""
     work = item.works.filter(student__code=code, student__group=item.assignment.group_id).first()
-    if work:
-        return work.variant
+    return work.variant if work else unissued_variant(item, code)
+
+
+def unissued_variant(item: Item, code: str) -> Variant:
     return drawn_variant(item.problem, _seed(item, code)) if is_drawn(item) else table_variant(item.problem, code)
+
+
+def one_of_each_version(works: QuerySet[Work]) -> list[Variant]:
+    """In the order of issue. Students keep their variants when the teacher sets a new version of the problem."""
+    first: dict[str, dict[str, Any]] = {}
+    for data in works.order_by("pk").values_list("variant_data", flat=True):
+        first.setdefault(json.dumps(data["task"], sort_keys=True), data)
+    return [Variant.from_json(data) for data in first.values()]
+
+
+def apart_from_their_codes(assignment: Assignment) -> list[Student]:
+    """Those who hold a variant that the tables do not now give for their code, such as one of an earlier version."""
+    items = assignment.items.in_bulk()
+    works = Work.objects.filter(item__in=items, student__group=assignment.group, student__is_removed=False)
+    apart = (
+        work.student
+        for work in works.select_related("student__user").order_by("student__code")
+        if work.variant != table_variant(items[work.item_id].problem, work.student.code)
+    )
+    return list(dict.fromkeys(apart))
 
 
 def another_variant(work: Work, code: str = "") -> Variant:

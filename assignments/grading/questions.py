@@ -1,5 +1,6 @@
 """The answer fields of a variant. Nothing here holds a key, so any of it may reach the browser."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -69,6 +70,15 @@ class Question:
 
 def questions(variant: Variant, rules: Rules | None = None) -> list[Question]:
     return [_question(variant, key, rules or Rules()) for key in keys(variant)]
+
+
+def questions_of_all(variants: Iterable[Variant], rules: Rules | None = None) -> list[Question]:
+    """One for each answer name, as the first variant that asks for it words it."""
+    found: dict[str, Question] = {}
+    for variant in variants:
+        for question in questions(variant, rules):
+            found.setdefault(question.name, question)
+    return list(found.values())
 
 
 def _question(variant: Variant, key: Key, rules: Rules) -> Question:

@@ -1,12 +1,13 @@
 """The submissions to one problem that fit a classmate's key. Two queries, and each variant is solved once."""
 
+import json
 from collections import defaultdict
 from dataclasses import dataclass
 
 from assignments.insight.lookalikes import LEAST_TELLING, Answers, Likeness, NumericKey, unexplained
 from assignments.models import Item, Submission, Work
 
-Numbers = frozenset[tuple[str, str]]
+Numbers = str
 
 
 @dataclass(frozen=True)
@@ -47,4 +48,5 @@ def flags_of(item: Item) -> list[Flag]:
 
 
 def _numbers(work: Work) -> Numbers:
-    return frozenset(work.variant_data.get("values", {}).items())
+    """With the task, since two versions of a problem make different keys of the same numbers."""
+    return json.dumps([work.variant_data["task"], work.variant_data.get("values", {})], sort_keys=True)

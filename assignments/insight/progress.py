@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from assignments.grading import mistakes
-from assignments.grading.questions import Question, questions
+from assignments.grading.questions import Question, questions_of_all
 from assignments.grading.verdicts import Verdict
 from assignments.models import Assignment, Item, Student, Submission, Work
 from assignments.problems.keys import keys
@@ -43,6 +43,7 @@ class Tally:
     right_at_once: int = 0
     attempts_to_right: int = 0
     slips: Counter[str] = field(default_factory=Counter)
+    asked_in: int = 0  # a submission that has this answer: versions of a problem may ask for different ones
     examples: dict[str, int] = field(default_factory=dict)  # slip code → a submission that has it
 
     @property
@@ -121,7 +122,7 @@ def progress_of(assignment: Assignment) -> Progress:
 
 def _summaries(histories: dict[Item, list[list[Sent]]]) -> list[ProblemSummary]:
     tallies = {item: _tallies(each) for item, each in histories.items()}
-    wanted = {each[0][0].id for each in histories.values() if each} | {
+    wanted = {tally.asked_in for by_answer in tallies.values() for tally in by_answer.values()} | {
         tally.examples[code]
         for by_answer in tallies.values()
         for tally in by_answer.values()
@@ -130,7 +131,8 @@ def _summaries(histories: dict[Item, list[list[Sent]]]) -> list[ProblemSummary]:
     examples = {each.pk: each for each in Submission.objects.filter(pk__in=wanted).select_related("work")}
     summaries = []
     for item, each in histories.items():
-        asked = questions(examples[each[0][0].id].work.variant, item.rules) if each else []
+        askers = sorted({tally.asked_in for tally in tallies[item].values()})
+        asked = questions_of_all((examples[pk].work.variant for pk in askers), item.rules)
         answers = [
             AnswerSummary(question, tally, _mistakes(question.name, tally, examples))
             for question in asked
@@ -148,6 +150,7 @@ def _tallies(histories: list[list[Sent]]) -> dict[str, Tally]:
         for name in set(map(_answer, history[0].verdicts)):
             tally = tallies[name]
             tally.students += 1
+            tally.asked_in = tally.asked_in or history[0].id
             if number := next((number for number, names in enumerate(missed, 1) if name not in names), 0):
                 tally.right += 1
                 tally.right_at_once += number == 1

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from accounts.access import signed_in_teacher
 from assignments import runs
+from assignments.item_variants import apart_from_their_codes
 from assignments.models import Assignment, Group
 from assignments.views.access import taught_assignment, taught_group
 from calculators.render import paper
@@ -35,10 +36,12 @@ def print_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if book in list(runs.Book):
         return _order(request, partial(runs.start_book, assignment, runs.Book(book)), request.path)
     own = lifecycle.past_runs(Owner.of(request), runs.PRINTING).defer("result")
+    by_code = runs.has_variants_by_code(assignment)
     context = {
         "assignment": assignment,
         "group": assignment.group,
-        "has_variants_by_code": runs.has_variants_by_code(assignment),
+        "has_variants_by_code": by_code,
+        "apart": apart_from_their_codes(assignment) if by_code else [],
         "earlier": [run for run in own if run.spec.get("assignment") == assignment.pk][:EARLIER_SHOWN],
     }
     return render(request, "assignments/printing.html", context)

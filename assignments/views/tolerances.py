@@ -10,9 +10,8 @@ from django.views.decorators.cache import never_cache
 from accounts.access import signed_in
 from assignments import regrading
 from assignments.forms.assignments import TolerancesForm
-from assignments.grading.questions import questions
-from assignments.grading.rules import Rules
-from assignments.item_variants import variant_for
+from assignments.grading.questions import questions_of_all
+from assignments.item_variants import one_of_each_version, unissued_variant
 from assignments.views.access import taught_item
 from assignments.views.preview import SAMPLE_CODE
 
@@ -21,7 +20,7 @@ from assignments.views.preview import SAMPLE_CODE
 @never_cache
 def tolerances(request: HttpRequest, item_id: int) -> HttpResponse:
     item = taught_item(request, item_id)
-    standard = questions(variant_for(item, SAMPLE_CODE), Rules())
+    standard = questions_of_all([unissued_variant(item, SAMPLE_CODE), *one_of_each_version(item.works.all())])
     form = TolerancesForm(item, standard, request.POST if request.method == "POST" else None)
     context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
     if form.is_valid():
