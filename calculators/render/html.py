@@ -70,7 +70,9 @@ def item(item: Item) -> SafeString:
         case Table():
             rows = [[(inline(cell), isinstance(cell, int | float)) for cell in row] for row in item.rows]
             files = _files(item.title, "xlsx", packed=table_files.packed(item))
-            return _part("table", table=item, headers=list(map(_header, item.columns)), rows=rows, files=files)
+            headers = list(map(_header, item.columns))
+            legend = [column for column in item.columns if isinstance(column, Quantity) and column.symbol]
+            return _part("table", table=item, headers=headers, rows=rows, legend=legend, files=files)
         case Diagram():
             svg = mark_safe(item.drawing.as_svg(header=""))  # drawsvg escapes the text in it
             return _part("diagram", diagram=item, svg=svg, least_width=round(item.drawing.width * SMALLEST_SCALE))

@@ -30,3 +30,16 @@ document.addEventListener("click", (event) => {
     if (!menu.contains(event.target)) menu.open = false;
   }
 });
+
+// Without HTTPS there is no clipboard, and the link simply opens, which puts it into the address bar.
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("[data-copy-link]"); // a run's result comes after the page has loaded
+  if (!link || !navigator.clipboard) return;
+  event.preventDefault();
+  try {
+    await navigator.clipboard.writeText(link.href);
+    link.textContent = link.dataset.copied;
+  } catch {
+    location.assign(link.href);
+  }
+});
