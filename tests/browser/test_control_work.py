@@ -124,7 +124,7 @@ def test_typing_is_read_back_and_outlives_a_change_of_language(answering):
     expect(answering.locator("#feedback-mttf")).to_contain_text("5000")
     expect(answering.locator(".save-state")).to_have_text("Draft saved, not sent yet")
     field(answering, "P").fill("0,9")
-    press(answering, "Українська")
+    press(answering, "Укр: Українська")
     expect(answering.locator("html")).to_have_attribute("lang", "uk")
     expect(field(answering, "P")).to_have_value("0,9")
 
