@@ -21,6 +21,7 @@ class Action(TextChoices):
     STAFF_CHANGED = "staff_changed", pgettext_lazy("log", "Teachers changed")
     ROSTER_IMPORTED = "roster_imported", pgettext_lazy("log", "List of students imported")
     STUDENT_CHANGED = "student_changed", pgettext_lazy("log", "Student changed")
+    STUDENT_ERASED = "student_erased", pgettext_lazy("log", "A student’s data erased")
     PASSWORD_RESET = "password_reset", pgettext_lazy("log", "Password reset")
     ASSIGNMENT_CREATED = "assignment_created", pgettext_lazy("log", "Assignment created")
     ASSIGNMENT_CHANGED = "assignment_changed", pgettext_lazy("log", "Assignment changed")

@@ -20,3 +20,11 @@ def kept_secret(path: Path) -> str:
             draft.replace(path)  # a FAT memory stick has no hard links
         draft.unlink(missing_ok=True)
     return path.read_text(encoding="ascii").strip()
+
+
+def replace_secret(path: Path, secret: str) -> None:
+    with tempfile.NamedTemporaryFile("w", encoding="ascii", dir=path.parent, delete=False) as file:
+        file.write(secret)
+        file.flush()
+        os.fsync(file.fileno())
+    Path(file.name).replace(path)

@@ -9,6 +9,7 @@ urlpatterns = [
     path("language/", set_language, name="set_language"),
     path("", include("accounts.urls")),
     path("", include("assignments.urls")),
+    path("", include("reliability_web.student_data.urls")),
     path("", include("attachments.urls")),
     path("", include("authoring.urls")),
     path("", include("practice.urls")),

@@ -1,0 +1,26 @@
+"""Every release must open the sites that earlier ones stored. When this fails, mend the code, never the files."""
+
+import json
+
+import pytest
+
+from reliability_web.backups import schema
+from tests.backups.make_stored_site import STORED_SITES
+from tests.backups.sample_site import facts
+from tests.classroom import make_group, make_student
+
+
+def leaves(data, path=""):
+    if not isinstance(data, dict | list):
+        return {path: data}
+    parts = data.items() if isinstance(data, dict) else enumerate(data)
+    return {place: leaf for name, part in parts for place, leaf in leaves(part, f"{path}/{name}").items()}
+
+
+@pytest.mark.parametrize("archive", sorted(STORED_SITES.glob("*.zip")), ids=lambda path: path.stem)
+def test_a_stored_site_opens_with_the_same_marks_variants_and_keys(archive, restore):
+    restore(archive)
+    assert set(schema.applied()) == schema.known()
+    expected, found = json.loads(archive.with_suffix(".json").read_text(encoding="utf-8")), facts()
+    assert leaves({name: found[name] for name in expected}) == pytest.approx(leaves(expected), rel=1e-9, abs=0)
+    assert make_student(make_group("newcomer")).pk > 4  # the sequences go on after the restored rows
