@@ -9,7 +9,8 @@ from zipfile import ZipFile
 
 import xlrd
 
-ZIP = b"PK\x03\x04"
+from calculators.workbooks import ZIP
+
 PADDING = re.compile("00+")
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"

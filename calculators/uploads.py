@@ -13,6 +13,7 @@ from calculators.core.refusal import Refusal
 from calculators.workbooks import MEGABYTE, check_extent
 
 MAX_BYTES = 5 * MEGABYTE
+PIECE = 200
 DELIMITERS = "\t;,"  # the first wins a tie, since commas also stand in names and numbers
 MARKS = {codecs.BOM_UTF8: "utf-8-sig", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 CODE_PAGES = ("cp1251", "cp866", "koi8-u", "mac-cyrillic")
@@ -41,7 +42,8 @@ def read_rows(source: Source) -> list[list[str]]:
         rows = workbooks.first_sheet(content)
     else:
         rows = _split(read_text(content))
-    rows = [[_tidy(cell) for cell in row] for row in rows]
+    check_extent(0, max((sum(map(bool, map(str.strip, row))) for row in rows), default=0))
+    rows = [[cell and _tidy(cell) for cell in row] for row in rows]
     for row in rows:
         while row and not row[-1]:
             row.pop()
@@ -60,7 +62,10 @@ def _content(source: Source) -> bytes | str:
 
 
 def _tidy(cell: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", CONTROL.sub(" ", cell).translate(INVISIBLE)).split())
+    cell = CONTROL.sub(" ", cell).translate(INVISIBLE)
+    # In pieces, since a long run of accents takes quadratic time. No name is longer than one piece.
+    pieces = (unicodedata.normalize("NFC", cell[start : start + PIECE]) for start in range(0, len(cell), PIECE))
+    return " ".join("".join(pieces).split())
 
 
 def _decode(content: bytes) -> str:

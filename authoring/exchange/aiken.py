@@ -1,10 +1,10 @@
 """Questions in the Aiken format: a text, lettered options, and a line that names the right letter."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from authoring.exchange.markup import from_moodle
-from authoring.exchange.questions import Imported, PlainQuestion, Skipped
+from authoring.exchange.questions import Imported, PlainQuestion, read_blocks
 from calculators.core.refusal import Refusal
 
 OPTION = re.compile(r"([^\W\d_])(?:\)|\.\s)\s*(.*)")
@@ -21,13 +21,7 @@ def is_aiken(text: str) -> bool:
 
 
 def read_aiken(text: str) -> Imported:
-    imported = Imported()
-    for line, block in _blocks(text):
-        try:
-            imported.questions.append(_question(block).checked())
-        except Refusal as refusal:
-            imported.skipped.append(Skipped(line, block[0], refusal))
-    return imported
+    return read_blocks(_blocks(text), _question)
 
 
 def _blocks(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -47,7 +41,7 @@ def _blocks(text: str) -> Iterator[tuple[int, list[str]]]:
         yield start, block
 
 
-def _question(lines: list[str]) -> PlainQuestion:
+def _question(lines: Sequence[str]) -> PlainQuestion:
     answer = ANSWER.match(lines[-1])
     if not answer:
         raise Refusal("The question does not end with a line such as “ANSWER: B”.")

@@ -1,13 +1,13 @@
 """Questions in Moodle's GIFT format: single choice, missing word, and true or false."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from django.utils.translation import gettext as _
 
 from authoring.exchange.markup import from_moodle
-from authoring.exchange.questions import Imported, PlainQuestion, Skipped
+from authoring.exchange.questions import Imported, PlainQuestion, read_blocks
 from calculators.core.refusal import Refusal
 
 # While a question is cut up, each escaped sign is held as a noncharacter, which no text has.
@@ -21,26 +21,20 @@ TRUTH = {"T": True, "TRUE": True, "F": False, "FALSE": False}
 
 
 def read_gift(text: str) -> Imported:
-    imported = Imported()
-    for line, block in _blocks(text):
-        try:
-            imported.questions.append(_question(block).checked())
-        except Refusal as refusal:
-            imported.skipped.append(Skipped(line, block, refusal))
-    return imported
+    return read_blocks(_blocks(text), _question)
 
 
-def _blocks(text: str) -> Iterator[tuple[int, str]]:
+def _blocks(text: str) -> Iterator[tuple[int, Sequence[str]]]:
     lines = enumerate(map(str.strip, text.splitlines()), 1)
     kept = ((number, line) for number, line in lines if not line.startswith(("//", "$CATEGORY:")))
     for has_text, group in groupby(kept, key=lambda numbered: bool(numbered[1])):
         if has_text:
             numbers, texts = zip(*group, strict=True)
-            yield numbers[0], " ".join(texts)
+            yield numbers[0], texts
 
 
-def _question(block: str) -> PlainQuestion:
-    block = ESCAPE.sub(lambda match: HELD[match[1]], block)
+def _question(lines: Sequence[str]) -> PlainQuestion:
+    block = ESCAPE.sub(lambda match: HELD[match[1]], " ".join(lines))
     title, body = named.groups() if (named := re.fullmatch("::(.*?)::(.*)", block)) else ("", block)
     if not re.search("[{}]", body):
         raise Refusal("This text has no options.")

@@ -1,5 +1,7 @@
 """A quiz question as plain texts, on its way from a file or a form into a quiz."""
 
+import time
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
@@ -10,6 +12,9 @@ from calculators.core.refusal import Refusal
 
 MAX_QUESTIONS = 100
 MAX_TEXT = 2000
+MAX_BLOCK = 100_000  # characters of one question in a file, with its markup
+MAX_BLOCKS = 2000  # of a file, those left out included
+MAX_SECONDS = 2  # of CPU, for a file
 
 
 def one_line(text: str) -> str:
@@ -61,3 +66,20 @@ class Skipped(NamedTuple):
 class Imported:
     questions: list[QuizQuestion] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
+
+
+def read_blocks(
+    blocks: Iterable[tuple[int, Sequence[str]]], read: Callable[[Sequence[str]], PlainQuestion]
+) -> Imported:
+    """Each block is the number of its first line, and its lines. One that is not a question is left out."""
+    imported, deadline = Imported(), time.thread_time() + MAX_SECONDS
+    for count, (line, lines) in enumerate(blocks, 1):
+        if count > MAX_BLOCKS or time.thread_time() > deadline:
+            raise Refusal("The text is too long. Import at most %(most)s questions at a time.", most=MAX_QUESTIONS)
+        try:
+            if sum(map(len, lines)) > MAX_BLOCK:
+                raise Refusal("A text of the question is longer than %(most)s characters.", most=MAX_TEXT)
+            imported.questions.append(read(lines).checked())
+        except Refusal as refusal:
+            imported.skipped.append(Skipped(line, lines[0], refusal))
+    return imported
