@@ -9,6 +9,7 @@ loopback ports. This script stands in for systemd. It needs Linux, PostgreSQL, R
 import json
 import os
 import re
+import signal
 import ssl
 import subprocess
 import sys
@@ -31,7 +32,7 @@ MB = 2**20
 class Machine:
     def __init__(self, command, folder, stack):
         self.command, self.folder, self.stack = command, folder, stack
-        self.env = LEGACY_LOCALE | {"PATH": os.environ["PATH"], "HOME": str(folder), "OPENBLAS_NUM_THREADS": "1"}
+        self.env = LEGACY_LOCALE | {"PATH": os.environ["PATH"], "HOME": str(folder), "PYTHONFAULTHANDLER": "1"}
 
     def run(self, *arguments):
         output = subprocess.check_output([self.command, *arguments], env=self.env, cwd=self.folder, encoding="utf-8")
@@ -47,13 +48,19 @@ class Machine:
                 yield process
             finally:
                 process.terminate()
+                try:
+                    process.wait(30)
+                except subprocess.TimeoutExpired:
+                    process.send_signal(signal.SIGABRT)  # logs where each thread stands
+                    process.wait()
+                    raise AssertionError(f"{command} did not stop:\n{self.logs('services')[-6000:]}") from None
 
-    def logs(self):
-        return "".join(path.read_text(encoding="utf-8") for path in self.folder.glob("*.log"))
+    def logs(self, name="*"):
+        return "".join(path.read_text(encoding="utf-8") for path in self.folder.glob(f"{name}.log"))
 
 
 def classroom(machine):
-    machine.stack.enter_context(machine.service(machine.command, "serve", "--port", "0"))
+    machine.stack.enter_context(machine.service(machine.command, "serve", "--host", "0.0.0.0", "--port", "0"))
     link = wait_for(lambda: re.search(r"(http://\S+)/welcome/\S+", machine.logs()))
     tour(Visitor(link[1]), link[0])
 
@@ -89,7 +96,8 @@ def department(machine):
 
     serve = re.search("ExecStart=(.*)", unit)[1]
     commands = [serve.replace("%i", str(port)).split() for port in (first, second)] + [[machine.command, "worker"]] * 2
-    processes = [enter(machine.service(*command)) for command in commands]
+    services = enter(ExitStack())
+    processes = [services.enter_context(machine.service(*command)) for command in commands]
     wait_for(lambda: machine.logs().count("Serving at") == 2 or any(each.poll() for each in processes), 300, pause=1)
     assert not any(each.poll() for each in processes), "A process did not survive the common start"
     assert "no issues (0 silenced)" in machine.run("check", "--deploy")
@@ -102,6 +110,8 @@ def department(machine):
     assert "Strict-Transport-Security" not in teacher.reply.headers
     teacher.open(f"{SYSTEM}?system=0.9&padding={'0' * 250_000}", headers={"Referer": f"{site}/?{'0' * 250_000}"})
     assert "max-age" in teacher.reply.headers["Strict-Transport-Security"]
+    teacher.send(SYSTEM, {"system": f"series({', '.join(['exp(mean=1000)'] * 250)})", "t": "1"})
+    assert len(teacher.reply.url) > 5000  # the redirect outgrows nginx's default buffer
     teacher.open("/healthz", b"0" * 61 * MB, {"Content-Type": "application/pdf"}, status=403)  # nginx would say 413
     print("  a link of 250 kB and a body of 61 MB pass the proxy", flush=True)
 
@@ -127,6 +137,15 @@ def department(machine):
     assert "Internal Server Error: /welcome/***/" in machine.logs()
     assert not [secret for secret in (PASSWORD, "CHANGE-ME", link.split("/")[-2]) if secret in machine.logs()]
     print("  /healthz tells of both outages, and the logs hold no secret after a 500", flush=True)
+
+    services.close()
+    dump = ["pg_dump", "--format=custom", database.rpartition("/")[0] + "/reliability"]
+    assert subprocess.check_output(dump).startswith(b"PGDMP")
+    assert "No migrations to apply" in machine.run("migrate")
+    enter(machine.service(*commands[0]))
+    wait_for(lambda: machine.logs().count("Serving at") == 3, pause=1)
+    assert "Первый" in teacher.read("/groups/")
+    print("  a session outlasts the upgrade's stop, dump and start, with one web process left down", flush=True)
 
 
 def start_nginx(machine, site_file):
