@@ -67,6 +67,11 @@ def test_tolerances_are_offered_for_both_versions(mixed):
     assert list(form.fields) == ["mttf", "P", "rate"] and form.initial == {"rate": 0.05}
 
 
+def test_the_tolerances_page_belongs_to_one_section(mixed):
+    page = mixed.teacher.get(reverse("tolerances", args=[mixed.item.pk])).text
+    assert page.count('aria-current="page"') == 1 and '"/groups/" aria-current="page"' in page
+
+
 def test_paper_is_marked_by_the_version_that_the_student_holds(mixed):
     for work, typed in ((mixed.early, {"rate": "0,00123"}), (mixed.late, {"mttf": "813", "P": "0,8843"})):
         query = {"student": work.student_id, "item": mixed.item.pk}

@@ -34,8 +34,13 @@ def test_the_link_of_every_example_reproduces_its_result(client, name, number, l
 def test_bad_input_is_kept_and_explained(client):
     page = client.get("/calculators/spares/", {"demand": "-3<b>", "confidence": "95"}).content.decode()
     assert 'value="-3&lt;b&gt;"' in page
-    assert "A probability lies between 0 and 1" in page
+    assert page.count("A probability lies between 0 and 1") == 2  # in the summary, and under the field
     assert page.count('aria-invalid="true"') == 2
+
+
+def test_a_table_explains_the_symbols_in_its_header(client):
+    page = client.get("/calculators/parts-count/").text
+    assert "Failure rate" in re.search(r'<p class="table-legend">(.*?)</p>', page)[1]
 
 
 def test_a_fault_in_a_row_names_the_row_and_the_column(client):
