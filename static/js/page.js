@@ -9,13 +9,22 @@ export function typeset(root) {
   }
 }
 
+// A formula too long for its line scrolls, which the keyboard can do only to what takes focus.
+function letLongFormulasTakeFocus() {
+  const long = [...document.querySelectorAll(".step-line > .tex")].filter((tex) => tex.scrollWidth > tex.clientWidth + 1);
+  for (const tex of long) tex.tabIndex = 0;
+}
+
 export function enliven(root = document) {
   typeset(root);
+  letLongFormulasTakeFocus();
   drawPlots(root);
 }
 
 enliven();
 document.addEventListener("htmx:afterSettle", () => enliven());
+document.fonts.addEventListener("loadingdone", letLongFormulasTakeFocus);
+addEventListener("resize", letLongFormulasTakeFocus);
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;

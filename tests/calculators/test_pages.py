@@ -40,7 +40,7 @@ def test_bad_input_is_kept_and_explained(client):
 
 def test_a_table_explains_the_symbols_in_its_header(client):
     page = client.get("/calculators/parts-count/").text
-    assert "Failure rate" in re.search(r'<p class="table-legend">(.*?)</p>', page)[1]
+    assert "n_i</span>&nbsp;— How many" in re.search(r'<p class="table-legend">(.*?)</p>', page)[1]
 
 
 def test_a_fault_in_a_row_names_the_row_and_the_column(client):
