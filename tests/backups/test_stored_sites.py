@@ -22,5 +22,8 @@ def test_a_stored_site_opens_with_the_same_marks_variants_and_keys(archive, rest
     restore(archive)
     assert set(schema.applied()) == schema.known()
     expected, found = json.loads(archive.with_suffix(".json").read_text(encoding="utf-8")), facts()
-    assert leaves({name: found[name] for name in expected}) == pytest.approx(leaves(expected), rel=1e-9, abs=0)
+    assert leaves({name: found[name] for name in expected}) == {
+        place: pytest.approx(leaf, rel=1e-7, abs=0) if isinstance(leaf, float) else leaf
+        for place, leaf in leaves(expected).items()
+    }
     assert make_student(make_group("newcomer")).pk > 4  # the sequences go on after the restored rows

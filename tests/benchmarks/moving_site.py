@@ -1,16 +1,17 @@
 """Moves a site from SQLite to PostgreSQL and back with the real commands. Exits 1 if anything comes back changed.
 
 The site holds every problem of the bank, by table and drawn, and MEGABYTES of attachments.
-Run: python -m tests.benchmarks.moving_site
+Run, on Linux: python -m tests.benchmarks.moving_site
 """
 
+import io
 import json
 import os
+import resource
 import subprocess
 import sys
 import tempfile
 import time
-import tracemalloc
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -53,13 +54,15 @@ def step(folder, is_first):
 def measured(*command):
     from django.db import connection
 
-    tracemalloc.start()
-    started = time.perf_counter()
-    call_command(*command, stdout=sys.stderr)
-    seconds, peak = time.perf_counter() - started, tracemalloc.get_traced_memory()[1] / 2**20
-    tracemalloc.stop()
-    print(f"{command[0]} on {connection.vendor}: {seconds:.1f} s, at most {peak:.0f} MB of Python's memory")
-    if peak > MEGABYTES:
+    def peak_megabytes():
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+    call_command("check", stdout=io.StringIO())  # loads the whole program
+    started, before = time.process_time(), peak_megabytes()
+    call_command(*command, stdout=io.StringIO())
+    seconds, growth = time.process_time() - started, peak_megabytes() - before
+    print(f"{command[0]} on {connection.vendor}: {seconds:.1f} s of CPU, {growth:.0f} MB more at the memory's peak")
+    if growth > MEGABYTES:
         sys.exit("The whole site was in memory.")
 
 
