@@ -128,15 +128,13 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 REQUIRE_SIGN_IN = env.bool("RELIABILITY_REQUIRE_SIGN_IN", False)  # for the calculators, their API and practice
-GUEST_SECONDS = env.float(
-    "RELIABILITY_GUEST_SECONDS", 300
-)  # of computing, for an address in ten minutes; 0 is no limit
+GUEST_SECONDS = env.float("RELIABILITY_GUEST_SECONDS", 300)  # of computing, for an address in ten minutes
 LOGIN_URL = "sign_in"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 
 # By user and address together, or one student would lock out a classroom.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_CLIENT_IP_CALLABLE = "accounts.allowances.address_of"
+AXES_CLIENT_IP_CALLABLE = "reliability_web.addresses.lockout_address"
 AXES_ENABLE_RETRY_AFTER_HEADER = True
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=10)

@@ -139,13 +139,12 @@ def department(machine):
     print("  /healthz tells of both outages, and the logs hold no secret after a 500", flush=True)
 
     services.close()
-    dump = ["pg_dump", "--format=custom", database.rpartition("/")[0] + "/reliability"]
-    assert subprocess.check_output(dump).startswith(b"PGDMP")
+    machine.run("backup", "before-upgrade.zip")
     assert "No migrations to apply" in machine.run("migrate")
     enter(machine.service(*commands[0]))
     wait_for(lambda: machine.logs().count("Serving at") == 3, pause=1)
     assert "Первый" in teacher.read("/groups/")
-    print("  a session outlasts the upgrade's stop, dump and start, with one web process left down", flush=True)
+    print("  a session outlasts the upgrade's stop, backup and start, with one web process left down", flush=True)
 
 
 def start_nginx(machine, site_file):
