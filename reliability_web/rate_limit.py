@@ -23,7 +23,7 @@ from calculators.views.form import CalculatorForm
 PAGES = {"calculator", "calculator_report", "run", "run_csv", "run_report", "practice_problem", "shared_system"}
 FOR_SCRIPTS = {"calculator_api", "run_api", "diagram_editor", "read_lives", "table_xlsx", "practice_reading"}
 BROWSER_PART = 0.5  # of its address's time, so that one runaway tab or script leaves some for the class
-PANDOC_SECONDS = 1.0  # for each report: the thread's clock does not see another process
+CHILD_SECONDS = 1.0  # for a report or an uploaded table: the thread's clock does not see another process
 BATCH_SECONDS = 1.0  # spent between writes, which on SQLite would queue with students' submissions
 
 logger = logging.getLogger(__name__)
@@ -42,8 +42,8 @@ class RateLimitMiddleware:
         started = thread_time()
         response = self.get_response(request)
         if sizes := getattr(request, "guest_buckets", None):
-            is_report = response.get("Content-Type") in paper.CONTENT_TYPES.values()
-            self._charge(sizes, thread_time() - started + (PANDOC_SECONDS if is_report else 0))
+            used_child = response.get("Content-Type") in paper.CONTENT_TYPES.values() or _is_upload(request)
+            self._charge(sizes, thread_time() - started + (CHILD_SECONDS if used_child else 0))
         return response
 
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: dict[str, Any]) -> HttpResponse | None:
@@ -69,6 +69,10 @@ class RateLimitMiddleware:
             allowances.charge(shares)
         except DatabaseError as error:  # the reply is ready, and worth more than the count
             logger.warning("Guests' time was not counted: %s", error)
+
+
+def _is_upload(request: HttpRequest) -> bool:
+    return request.resolver_match is not None and request.resolver_match.view_name == "read_lives"
 
 
 def _bucket_sizes(request: HttpRequest) -> dict[str, float]:

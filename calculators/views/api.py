@@ -1,6 +1,8 @@
 from typing import Any
 from uuid import UUID
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, JsonResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -9,6 +11,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods, require_POST
 
 from calculators import runs
+from calculators.core.refusal import Refusal
 from calculators.declaration import Calculator, NeedsSimulation, as_json
 from calculators.inputs import clean_record
 from calculators.inputs.records import WHOLE
@@ -28,11 +31,20 @@ from jobs.owners import Owner
 @gated_api
 def calculate(request: HttpRequest, name: str) -> JsonResponse:
     try:
-        answer = reply(lambda: {"results": calculator_named(name).run(read_object(request.body)).results()})
+        answer = reply(lambda: {"results": calculator_named(name).run(_input(request)).results()})
     except NeedsSimulation:
-        return _start(request, calculator_named(name), read_object(request.body))
+        return _start(request, calculator_named(name), _input(request))
     status = 200 if "results" in answer else 400 if name in calculators() else 404
     return JsonResponse(answer, status=status)
+
+
+def _input(request: HttpRequest) -> Json:
+    try:
+        return read_object(request.body)
+    except RequestDataTooBig as error:
+        raise Refusal(
+            "A request may hold at most %(most)s bytes.", most=settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        ) from error
 
 
 def _start(request: HttpRequest, calculator: Calculator[Any], raw: Json) -> JsonResponse:

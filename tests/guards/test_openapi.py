@@ -30,3 +30,10 @@ def test_a_malformed_run_or_name_is_refused_in_json(client):
     for response in client.get("/api/v1/runs/Ì/x/"), client.post("/api/v1/calculators/Ì/"):
         assert response.status_code == 404
         assert response.json()["errors"]
+
+
+def test_an_oversized_request_is_refused_in_json(client, settings):
+    settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 10
+    response = client.post("/api/v1/calculators/spares/", {"demand": 10.5}, content_type="application/json")
+    assert response.status_code == 400
+    assert response.json() == {"errors": {"input": ["A request may hold at most 10 bytes."]}}
