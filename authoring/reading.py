@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from assignments.problems.codes import CodeRule
 from assignments.problems.problem import Answer, Case, DiagramDraw, Draw, Problem, Translated, VariantTable
 from authoring.fields import LANGUAGES, TEXTS, Fields, row_prefixes
-from authoring.structure import NAME
+from authoring.structure import MAX_WEIGHT, NAME
 from authoring.tables import read_table, with_points
 from calculators.core.refusal import Refusal
 from calculators.inputs import Count, Number
@@ -97,7 +97,7 @@ class Reading:
             label=self._translated(f"{row}.label"),
             hint=self._translated(f"{row}.hint"),
             tolerance=float(tolerance / 100) if tolerance else None,
-            weight=float(self._number(f"{row}.weight", Number(Quantity("", "", ""), most=1000)) or 1),
+            weight=float(self._number(f"{row}.weight", Number(Quantity("", "", ""), most=MAX_WEIGHT)) or 1),
         )
 
     def _table(self, row: str) -> VariantTable | None:

@@ -17,6 +17,7 @@ from calculators.render.formulas import PLACEHOLDER
 MAX_CHARACTERS = 500_000
 MAX_PARTS = 100  # of each kind: cases, answers, ranges, values; also the items of a drawn list or diagram
 MAX_ROWS = 100  # two digits of a code reach no further
+MAX_WEIGHT = 1000
 LARGEST = Decimal("1e30")
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,39}")
 # Links, pictures, raw HTML, and macros, which can make a formula say what its source does not.

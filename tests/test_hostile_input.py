@@ -2,9 +2,12 @@
 
 import pytest
 
+from assignments import bank
+from authoring.exchange.files import import_problems, write_problems
 from authoring.exchange.forms import read_questions
 from calculators.core.refusal import Refusal
 from calculators.uploads import read_rows
+from tests.classroom import make_group
 from tests.oversized import ods, xls, xlsx
 
 
@@ -53,3 +56,12 @@ def test_reading_stops_after_too_many_questions(block):
 def test_a_question_with_endless_options_is_left_out_unread():
     [skipped] = read_questions("a{=b" + "~c" * 60_000 + "}").skipped
     assert "longer than" in str(skipped.reason)
+
+
+@pytest.mark.parametrize("weight", [1e308, 1e-320])
+def test_a_file_cannot_bring_in_a_weight_whose_ratio_to_another_overflows(db, weight):
+    problem = bank.problems()["c1"]
+    answers = (problem.answers[0].model_copy(update={"weight": weight}), *problem.answers[1:])
+    text = write_problems([problem.model_copy(update={"answers": answers})]).decode()
+    [outcome] = import_problems(make_group().teacher, text)
+    assert "“weight”" in outcome.faults[0]

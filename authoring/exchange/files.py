@@ -14,7 +14,9 @@ from assignments.problems.problem import Problem
 from authoring.checks import FaultyProblem
 from authoring.exchange.questions import PlainQuestion
 from authoring.library import problems_of, save_problem
+from authoring.structure import MAX_WEIGHT
 from calculators.core.refusal import Refusal
+from calculators.inputs.numeric import SMALLEST
 from calculators.wording import explain
 
 FORMAT = "reliability-problems"
@@ -92,7 +94,7 @@ def _problem(entry: Any) -> Problem:
         place = invalid.errors()[0]["loc"]
         name = ".".join(str(part + 1 if isinstance(part, int) else part) for part in place)[:100] or "problems"
         raise Refusal("The field “%(name)s” is missing, unknown or has a wrong value.", name=name) from None
-    if not all(math.isfinite(answer.weight) for answer in problem.answers):
+    if not all(SMALLEST <= answer.weight <= MAX_WEIGHT for answer in problem.answers):
         raise Refusal("The field “%(name)s” is missing, unknown or has a wrong value.", name="weight")
     for number, question in enumerate(problem.quiz, 1):
         try:

@@ -47,11 +47,10 @@ def number(data):
 
 def system(data):
     written = notation.write(notation.parse(text_of(data)))
-    if len(written) <= notation.MAX_LENGTH:
-        try:
-            notation.parse(written)
-        except Refusal as refusal:
-            raise AssertionError(f"{written} is written but not read") from refusal
+    try:
+        notation.parse(written)
+    except Refusal as refusal:
+        raise AssertionError(f"{written} is written but not read") from refusal
 
 
 def inputs(data):
