@@ -110,7 +110,7 @@ class Solution(Generic[G]):
 
     def results(self) -> dict[str, Any]:
         return {
-            step.quantity.name: list(map(as_json, step.values)) if step.axis else as_json(step.values[0])
+            step.quantity.name: _as_json_list(step.values) if step.axis else as_json(step.values[0])
             for step in self._all_results()
         }
 
@@ -138,6 +138,12 @@ def _rows_table(rows: Rows, records: Sequence[Any]) -> Table:
     columns = [c for c in rows.columns if not all(is_blank(getattr(record, c.name)) for record in records)]
     cells = [[column.input.shown(getattr(record, column.name)) for column in columns] for record in records]
     return Table(rows.quantity.label, [column.input.quantity for column in columns], cells)
+
+
+def _as_json_list(values: Sequence[Any]) -> list[Value | None]:
+    if not all(issubclass(kind, float) for kind in set(map(type, values))):
+        return list(map(as_json, values))
+    return [value if SMALLEST < value < math.inf else as_json(value) for value in map(float, values)]
 
 
 def as_json(value: Value) -> Value | None:

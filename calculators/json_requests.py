@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from django.core.management.base import BaseCommand
-from pydantic_core import PydanticSerializationError, to_json
+from pydantic_core import PydanticSerializationError, from_json, to_json
 
 from calculators.core.refusal import Refusal
 from calculators.inputs import InvalidInput
@@ -16,10 +16,18 @@ Json = dict[str, Any]
 
 def read_object(text: str | bytes) -> Json:
     try:
-        found = json.loads(text)
+        found = _json_value(text)
     except (ValueError, RecursionError) as error:
         raise Refusal("Not valid JSON: %(cause)s", cause=str(error)) from error
     return as_object(found)
+
+
+def _json_value(text: str | bytes) -> Any:
+    """Pydantic is faster; `json` also takes a byte order mark and half a surrogate pair, and words the errors."""
+    try:
+        return from_json(text, cache_strings=False)
+    except (ValueError, TypeError):
+        return json.loads(text)
 
 
 def as_object(value: Any, field: str = "") -> Json:

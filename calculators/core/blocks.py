@@ -3,7 +3,6 @@
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, combinations
 from typing import ClassVar, NamedTuple
 
@@ -12,6 +11,7 @@ from scipy import special
 
 from calculators.core import logs, voting
 from calculators.core.batches import curves_of, log_reliabilities_of
+from calculators.core.cached import cached
 from calculators.core.laws import PowerLaw
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
@@ -43,15 +43,15 @@ class Block(Life):
         for part in self.parts:
             check_count(part.count)
 
-    @cached_property
+    @cached
     def size(self) -> int:
-        return sum(part.count for part in self.parts)
+        return sum([count for _, count in self.parts])
 
-    @cached_property
+    @cached
     def children(self) -> tuple[Life, ...]:
-        return tuple(part.life for part in self.parts)
+        return tuple([life for life, _ in self.parts])
 
-    @cached_property
+    @cached
     def groups(self) -> tuple[Part, ...]:
         """The parts, with equal lives counted together."""
         if len(self.parts) == 1:
@@ -59,7 +59,7 @@ class Block(Life):
         counts: dict[Life, int] = {}
         for life, count in self.parts:
             counts[life] = counts.get(life, 0) + count
-        return tuple(Part(*group) for group in counts.items())
+        return self.parts if len(counts) == len(self.parts) else tuple(Part(*group) for group in counts.items())
 
 
 def check_count(count: int) -> None:
@@ -86,7 +86,7 @@ class HotBlock(Block):
             return self._joined_log_p(log_reliabilities_of(_units([self]), t))
         return self.evaluate(t).log_p
 
-    @cached_property
+    @cached
     def form(self) -> Hashable:
         # A k-out-of-n block keeps k rows for each time, which is too much memory for many blocks at once.
         return (self.needed, self._counts) if self.timed and self.needed in (1, self.size) else None
@@ -103,7 +103,7 @@ class HotBlock(Block):
         units = log_reliabilities_of(_units(lives), t).reshape(len(self.groups), len(lives) * len(t))
         return self._joined_log_p(units).reshape(len(lives), len(t))
 
-    @property
+    @cached
     def _counts(self) -> tuple[int, ...]:
         return tuple([count for _, count in self.groups])
 
@@ -122,7 +122,7 @@ class HotBlock(Block):
             return np.add.reduce(counts * log_p)
         return logs.complement(np.add.reduce(counts * logs.complement(log_p)))
 
-    @cached_property
+    @cached
     def timed(self) -> bool:
         return super().timed
 
@@ -130,7 +130,7 @@ class HotBlock(Block):
     def immortal(self) -> bool:
         return sum(count for life, count in self.parts if life.immortal) >= self.needed
 
-    @cached_property
+    @cached
     def support(self) -> tuple[float, float]:
         if len(self.parts) == 1:
             return self.parts[0].life.support
@@ -142,24 +142,29 @@ class HotBlock(Block):
 
         return deciding(0), deciding(1)
 
-    @cached_property
+    @cached
     def peaks(self) -> frozenset[float]:
         crowded = self.size >= CROWD and self.needed < self.size
         return super().peaks | frozenset([self.time_at(0.5)] if crowded else [])
 
-    @cached_property
+    @cached
     def constant_rate(self) -> float | None:
         if self.needed < self.size:
             return None
-        rates = [(life.constant_rate or math.nan) * count for life, count in self.parts]
-        return sum(rates) if math.isfinite(sum(rates)) else None
+        total = 0.0
+        for life, count in self.parts:
+            if not (rate := life.constant_rate):
+                return None
+            total += rate * count
+        return total if math.isfinite(total) else None
 
-    @cached_property
+    @cached
     def closed_mean(self) -> float | None:
-        if self.immortal:
-            return math.inf
-        if self.support[1] == 0:
-            return 0.0
+        if self.fixed_inside:
+            if self.immortal:
+                return math.inf
+            if self.support[1] == 0:
+                return 0.0
         first = self.parts[0].life
         if self.size == 1:
             return first.closed_mean

@@ -1,7 +1,8 @@
 """Probabilities that remember how far they are from 1."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import repeat
 from typing import Self
 
 SMALLEST = math.ulp(0.0)
@@ -25,6 +26,14 @@ class Chance(float):
     @classmethod
     def of(cls, value: float) -> "Chance":
         return value if isinstance(value, Chance) else Chance(value)
+
+    @classmethod
+    def many(cls, values: Iterable[float], complements: Iterable[float]) -> list[Self]:
+        """From plain floats, several times faster than one by one."""
+        chances = list(map(float.__new__, repeat(cls), values))
+        for chance, complement in zip(chances, complements, strict=True):
+            chance.complement = complement
+        return chances
 
     @classmethod
     def from_logs(cls, log_value: float, log_complement: float) -> "Chance":
@@ -54,6 +63,10 @@ def _exp_above_zero(logarithm: float) -> float:
     if logarithm > 0:
         return 1.0
     return 0.0 if logarithm == -math.inf else math.exp(logarithm) or SMALLEST
+
+
+def opposites(chances: Sequence[Chance]) -> list[Chance]:
+    return Chance.many([chance.complement for chance in chances], map(float, chances))
 
 
 def all_of(chances: Iterable[Chance]) -> Chance:

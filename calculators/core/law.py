@@ -21,6 +21,11 @@ class Law(Life):
     keyword: ClassVar[str]
     parameter_names: ClassVar[tuple[str, ...]]
 
+    # Said outright, since a large system asks each of its laws.
+    children = ()
+    exact = True
+    needs_simulation = False
+
     if TYPE_CHECKING:  # Normal has it as a field, which a real property here would block.
 
         @property
@@ -38,7 +43,16 @@ class Law(Life):
 
     @property
     def time_scales(self) -> tuple[float, float]:
-        return self.area, self.area
+        area = self.area
+        return area, area
+
+    @property
+    def fixed_inside(self) -> bool:
+        return False
+
+    @property
+    def kinks(self) -> frozenset[float]:
+        return frozenset()
 
     @property
     def peaks(self) -> frozenset[float]:

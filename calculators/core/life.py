@@ -3,15 +3,15 @@
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from calculators.core import logs
+from calculators.core.cached import cached
 from calculators.core.logs import Array
-from calculators.core.quadrature import integrate
+from calculators.core.quadrature import Rows, integrate
 from calculators.core.refusal import Refusal, beyond_floats
 
 # The logarithm of the longest time searched; its inverse is the shortest.
@@ -128,16 +128,18 @@ class Life:
     def children(self) -> tuple["Life", ...]:
         return ()
 
-    def walk(self) -> Iterator["Life"]:
-        """This life and all inside it, outermost first. Equal lives come once."""
-        seen: set[Life] = set()
-        waiting: list[Life] = [self]
+    @property
+    def every_life(self) -> list["Life"]:
+        """This life and all inside it, outermost first."""
+        found, waiting = [], [self]
         while waiting:
-            life = waiting.pop()
-            if life not in seen:
-                seen.add(life)
-                yield life
-                waiting.extend(reversed(life.children))
+            found.append(life := waiting.pop())
+            waiting += life.children[::-1]
+        return found
+
+    def walk(self) -> Iterator["Life"]:
+        """Like `every_life`, but equal lives come once."""
+        return iter(dict.fromkeys(self.every_life))
 
     @property
     def timed(self) -> bool:
@@ -175,7 +177,7 @@ class Life:
     @property
     def kinks(self) -> frozenset[float]:
         """Times at which the curves are not smooth."""
-        return frozenset().union(*(child.kinks for child in self.children))
+        return frozenset().union(*[child.kinks for child in self.children])
 
     @property
     def peaks(self) -> frozenset[float]:
@@ -185,8 +187,8 @@ class Life:
     @property
     def time_scales(self) -> tuple[float, float]:
         """The least and greatest mean life inside: where searches in time begin."""
-        scales = [child.time_scales for child in self.children if child.timed]
-        return min(low for low, _ in scales), max(high for _, high in scales)
+        scales = [scale for child in self.children if child.timed for scale in child.time_scales]
+        return min(scales), max(scales)
 
     def _log_time_scales(self) -> tuple[float, float]:
         shortest, longest = self.time_scales
@@ -203,7 +205,7 @@ class Life:
     def mean_exact(self) -> bool:
         return self.closed_mean is not None
 
-    @cached_property
+    @cached
     def mean(self) -> float:
         """The MTTF."""
         closed = self.closed_mean
@@ -216,25 +218,29 @@ class Life:
 
     def _integral_of_p(self) -> float:
         shortest, longest = self._log_time_scales()
-        kinks = np.log([kink for kink in self.kinks if kink > 0])
+        kinks = [math.log(kink) for kink in self.kinks if kink > 0]
+        at_end: dict[float, float] = {}
 
-        def over(cuts: Array) -> float:
-            inside = kinks[(kinks > cuts[0]) & (kinks < cuts[-1])]
-            edges = np.sort(np.concatenate([cuts, inside]))[None]
-            found = integrate(
-                lambda _, u: (u + self.log_reliability(np.exp(u.ravel())).reshape(u.shape))[None], edges, 2e-7
-            )
-            return float(found[0, 0])
+        def over(cuts: Sequence[float]) -> float:
+            def log_integrand(_: Rows, u: Array) -> Array:
+                values = u + self.log_reliability(np.exp(u.ravel())).reshape(u.shape)
+                at_end.setdefault(cuts[-1], values[-1, -1])  # the first round's last node, all but at the last cut
+                return values[None]
+
+            edges = sorted([*cuts, *(kink for kink in kinks if cuts[0] < kink < cuts[-1])])
+            return float(integrate(log_integrand, np.array([edges]), 2e-7)[0, 0])
 
         low, high = shortest - 32, longest + 4
-        body = np.linspace(shortest - 3, longest + 1, min(int(1.5 * (longest - shortest)) + 7, 40))
+        span = longest - shortest + 4
+        panels = min(int(1.5 * span), 39)
+        body = [shortest - 3 + span * index / panels for index in range(panels + 1)]
         with np.errstate(all="ignore"):
-            found = over(np.concatenate([shortest - np.array([32.0, 20, 13, 8, 5]), body, [longest + 2, high]]))
+            found = over([*(shortest - back for back in (32, 20, 13, 8, 5)), *body, longest + 2, high])
             while low > max(found - 25, -LOG_HORIZON):
-                found = np.logaddexp(found, over(np.linspace(low - 30, low, 7)))
+                found = np.logaddexp(found, over([low - back for back in (30, 25, 20, 15, 10, 5, 0)]))
                 low -= 30
-            while high < LOG_HORIZON and high + self.log_reliability(np.exp([high]))[0] > found - 32:
-                found = np.logaddexp(found, over(np.linspace(high, high + 8, 5)))
+            while high < LOG_HORIZON and at_end[high] > found - 32:
+                found = np.logaddexp(found, over([high + ahead for ahead in (0, 2, 4, 6, 8)]))
                 high += 8
             return float(np.exp(found))
 

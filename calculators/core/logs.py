@@ -11,12 +11,9 @@ LOG_NEGLIGIBLE = -40.0
 
 def complement(log_x: Array) -> Array:
     """log(1 − x)."""
-    x = np.exp(log_x)
-    result = np.log(1 - x)
-    # The slower functions are kept for the two ends, where the plain formula would lose over three digits.
-    small, large = x < 1e-3, x > 0.999
-    result[small] = np.log1p(-x[small])
-    result[large] = np.log(-np.expm1(log_x[large]))
+    result = np.log(-np.expm1(log_x))
+    small = log_x < -5  # where that would lose over two digits
+    result[small] = np.log1p(-np.exp(log_x[small]))
     return result
 
 
@@ -36,7 +33,8 @@ def exposure(log_p: Array, log_q: Array) -> Array:
 def tails(log_exposure: Array) -> tuple[Array, Array]:
     """log P and log Q: the inverse of `exposure`."""
     log_p = -np.exp(log_exposure)
-    log_q = np.where(log_exposure < LOG_NEGLIGIBLE, log_exposure, complement(log_p))
+    log_q = complement(log_p)
+    np.copyto(log_q, log_exposure, where=log_exposure < LOG_NEGLIGIBLE)
     return log_p, log_q
 
 

@@ -47,9 +47,10 @@ def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roug
         scale = top + np.log(half)
         areas = scale + np.log(sums[:, 0])
         whole = np.logaddexp(settled, _sum_by_row(areas, rows, count))
-        size = np.abs(whole[:, rows])
-        error = (np.abs(sums[:, 1]) + np.abs(sums[:, 2])) * np.exp(scale - whole[:, rows])
-        rough = error > roughness * np.clip(size / 100, 1, 30) ** 2
+        its_whole = whole[:, rows]
+        size = np.abs(its_whole)
+        error = (np.abs(sums[:, 1]) + np.abs(sums[:, 2])) * np.exp(scale - its_whole)
+        rough = error > roughness * np.minimum(np.maximum(size / 100, 1), 30) ** 2
         if size.max() > 1e6:
             # So far out, a few digits of the logarithm itself are enough.
             rough &= -drop > 1e-7 * size
@@ -67,6 +68,8 @@ def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roug
 
 def _sum_by_row(logs: Array, rows: Rows, count: int) -> Array:
     """`rows` is in ascending order."""
+    if count == 1:
+        return np.logaddexp.reduce(logs, axis=1, keepdims=True)
     sums = np.full((len(logs), count), -np.inf)
     if len(rows):
         starts = np.flatnonzero(np.concatenate([[True], rows[1:] != rows[:-1]]))

@@ -213,8 +213,9 @@ def check_convolutions(system: Life) -> None:
 
 def check_system(system: Life) -> None:
     """Blocks that each pass their own checks may still be too much together."""
-    check_voting(system)
-    check_convolutions(system)
+    if any(isinstance(life, (KOfN, Replacement)) for life in system.every_life):
+        check_voting(system)
+        check_convolutions(system)
 
 
 def is_solvable(system: Life) -> bool:

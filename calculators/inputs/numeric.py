@@ -111,7 +111,7 @@ class Numbers(Input):
         return (
             type(self.item) is Number
             and set(map(type, items)) <= {int, float}
-            and min(items) >= SMALLEST
+            and min(filter(None, items) if self.item.zero else items, default=SMALLEST) >= SMALLEST
             and max(items) <= self.item.most
             and not math.isnan(sum(items))
         )

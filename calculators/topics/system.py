@@ -1,11 +1,13 @@
 """Any system that the notation can describe."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated
 
 from django.utils.translation import gettext_lazy as _
 
+from calculators.core.chance import opposites
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.unsolved import simulation_refusal
@@ -47,7 +49,7 @@ def solve(given: System, sheet: Sheet) -> None:
     formula = reduction.formula(system)
     reliability = sheet.steps(RELIABILITY, formula.tex, chances(curves), axis, terms=formula.terms, method=method)
     sheet.aside(lambda aside: explain_reserve(aside, system))
-    sheet.steps(UNRELIABILITY, "1 - <P>", [p.opposite for p in reliability], axis)
+    sheet.steps(UNRELIABILITY, "1 - <P>", opposites(reliability), axis)
     if not system.timed:
         sheet.unlisted(DENSITY, curves.f.tolist(), axis)
         sheet.unlisted(HAZARD, curves.hazard.tolist(), axis)
@@ -65,7 +67,7 @@ def solve(given: System, sheet: Sheet) -> None:
     sheet.step(
         MTTF, mean_formula, system.mean, terms=terms, method=Method.EXACT if system.mean_exact else Method.NUMERICAL
     )
-    if system.immortal:
+    if math.isinf(system.mean) and system.immortal:
         sheet.note(_("A fixed reliability does not fall with time, so this system has no finite mean time to failure."))
     for index in (RELIABILITY, DENSITY, HAZARD):
         sheet.show(partial(curve_plot, [(_("System"), system)], times, index))

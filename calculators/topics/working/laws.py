@@ -90,8 +90,8 @@ def law_terms(law: Law) -> dict[str, Term]:
 
 
 def warn_of_negative_lives(sheet: Sheet, system: Life) -> None:
-    for law in system.walk():
-        if isinstance(law, Normal) and law.mass_below_zero > NEGLIGIBLE_BELOW_ZERO:
+    for law in dict.fromkeys(life for life in system.every_life if isinstance(life, Normal)):
+        if law.mass_below_zero > NEGLIGIBLE_BELOW_ZERO:
             sheet.warn(
                 _(
                     "The normal law with mean %(mean)s and deviation %(sd)s puts %(share)s of all lives below zero. "

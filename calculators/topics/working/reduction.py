@@ -25,14 +25,20 @@ class Reduction:
     def __init__(self, system: Life, times: Sequence[float]) -> None:
         self.system = system
         self.times = times
-        self.inner: dict[tuple[Life, str], Life] = {}  # equal blocks with different names each get their step
-        self._collect(system)
 
-    def _collect(self, life: Life) -> None:
-        for child in life.children:
-            if not isinstance(child, Fixed):
-                self._collect(child)  # even in a block that was met before, whose units may be named otherwise
-                self.inner.setdefault((child, child.name), child)
+    @cached_property
+    def inner(self) -> dict[tuple[Life, str], Life]:
+        """Equal blocks with different names each get their step."""
+        found: dict[tuple[Life, str], Life] = {}
+
+        def collect(life: Life) -> None:
+            for child in life.children:
+                if not isinstance(child, Fixed):
+                    collect(child)  # even in a block that was met before, whose units may be named otherwise
+                    found.setdefault((child, child.name), child)
+
+        collect(self.system)
+        return found
 
     @cached_property
     def _numbers(self) -> dict[tuple[Life, str], int]:
