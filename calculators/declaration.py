@@ -141,7 +141,8 @@ def _rows_table(rows: Rows, records: Sequence[Any]) -> Table:
 
 
 def _as_json_list(values: Sequence[Any]) -> list[Value | None]:
-    if not all(issubclass(kind, float) for kind in set(map(type, values))):
+    """A step's values are all of one kind."""
+    if not values or not isinstance(values[0], float):
         return list(map(as_json, values))
     return [value if SMALLEST < value < math.inf else as_json(value) for value in map(float, values)]
 

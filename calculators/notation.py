@@ -90,21 +90,21 @@ def _digits(value: float) -> str:
 def _placed(cause: Refusal, word: Word) -> Refusal:
     if "cause" in cause.params:  # An inner unit has already named its place.
         return cause
-    return Refusal(
-        "“%(text)s” at character %(place)s: %(cause)s", text=word.text[:MAX_LABEL], place=word.start + 1, cause=cause
-    )
+    text, start = word
+    return Refusal("“%(text)s” at character %(place)s: %(cause)s", text=text[:MAX_LABEL], place=start + 1, cause=cause)
 
 
 def plain_value(number: str) -> float:
     """Of a number that the grammar has taken."""
-    return float((number if number.isascii() else number.translate(PLAIN_NUMBER)).replace(",", "."))
+    return float(number.translate(PLAIN_NUMBER).replace(",", "."))
 
 
 def read_value(word: Word) -> float:
-    value = plain_value(word.text)
+    text, _ = word
+    value = float(text) if text.isascii() else plain_value(text)
     if _LEAST <= abs(value) <= _GREATEST:
         return value
-    if word.text.translate(PLAIN_NUMBER).lower().partition("e")[0].strip("+-0."):
+    if text.translate(PLAIN_NUMBER).lower().partition("e")[0].strip("+-0."):
         cause = Refusal("A number must be zero, or from 1e-%(limit)s to 1e%(limit)s in size.", limit=MAX_EXPONENT)
         raise _placed(cause, word)
     return 0.0
@@ -119,15 +119,16 @@ def _part(node: Node) -> Part:
     count, name = 1, ""
     try:
         for word in node.prefixes:
-            if is_number(word.text):
+            text, _ = word
+            if is_number(text):
                 check_count(copies := _whole(read_value(word)))
                 check_count(count := count * copies)
             elif name:
                 raise Refusal("A unit may have only one label.")
             else:
-                name = read_label(word.text)
-        word = node.head
-        life = laws.Fixed(read_value(word)) if is_number(word.text) else _call(word.text.lower(), node)
+                name = read_label(text)
+        text, _ = word = node.head
+        life = laws.Fixed(read_value(word)) if node.is_number else _call(text.lower(), node)
     except Refusal as cause:
         raise _placed(cause, word) from None
     return Part(replace(life, name=name) if name else life, count)
@@ -173,10 +174,12 @@ def _forms(keyword: str) -> str:
 
 
 def _require(keyword: str, names: tuple[str, ...], values: dict[str, float]) -> list[float]:
-    for name in names:
-        if name not in values:
-            raise Refusal("The parameter “%(name)s” is missing. Write %(forms)s.", name=name, forms=_forms(keyword))
-    return [values[name] for name in names]
+    try:
+        return [values[name] for name in names]
+    except KeyError as missing:
+        raise Refusal(
+            "The parameter “%(name)s” is missing. Write %(forms)s.", name=missing.args[0], forms=_forms(keyword)
+        ) from None
 
 
 def _law(keyword: str, items: list[Node], values: dict[str, float]) -> Life:
@@ -190,7 +193,7 @@ def _law(keyword: str, items: list[Node], values: dict[str, float]) -> Life:
 
 def _block(keyword: str, items: list[Node], values: dict[str, float]) -> Life:
     if keyword == "k_of_n":
-        if not items or items[0].prefixes or not is_number(items[0].head.text):
+        if not items or items[0].prefixes or not items[0].is_number:
             raise Refusal("First give the number of units that must work. Write %(forms)s.", forms=_forms(keyword))
         return KOfN(tuple(map(_part, items[1:])), _whole(read_value(items[0].head)))
     parts, ageing = tuple(map(_part, items)), values.get("ageing", 0.0)

@@ -5,8 +5,8 @@ argument = NAME "=" NUMBER | unit
 """
 
 import re
+from dataclasses import dataclass
 from itertools import accumulate
-from typing import NamedTuple
 
 from calculators.core.refusal import Refusal
 
@@ -21,20 +21,20 @@ PLAIN_NUMBER = str.maketrans("−–еЕ", "--ee")
 _QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\])*"|«[^»\x00-\x1f]*»|“[^”\x00-\x1f]*”'
 _TIMES, _COMMAS, _END = frozenset("*×·⋅"), frozenset(",;"), ""
 # The last choice takes any other character but a space, so that the reader can name it in a refusal.
-_TOKEN = re.compile(rf"([(),=]|{NAME}|{NUMBER}|{_QUOTED}|[^\s\u200b\ufeff])")
+_TOKEN = re.compile(rf"([(),=*]|{NAME}|{NUMBER}|{_QUOTED}|[^\s\u200b\ufeff])")
 _is_name, is_number = re.compile(NAME).match, re.compile(NUMBER).match
 # Brackets, and runs of digits joined by commas with no space. Labels and names are matched only to be passed over.
 _LANDMARK = re.compile(rf"{_QUOTED}|{NAME}|[()]|(?P<run>[0-9.](?:[0-9.]|,(?=[0-9])|[eEеЕ][-+−–]?(?=[0-9]))*)")
 
 
-class Word(NamedTuple):
-    text: str
-    start: int
+Word = tuple[str, int]  # a token, and where it starts in the text
 
 
-class Node(NamedTuple):
+@dataclass(slots=True)
+class Node:
     prefixes: list[Word]  # numbers of copies, and labels
     head: Word  # a probability, or the keyword of a law or block
+    is_number: bool
     parameters: list[tuple[str, Word]]  # by their names in lower case
     units: list["Node"]
 
@@ -59,7 +59,6 @@ class _Reader:
         self.tokens = [*pieces[1::2], _END, _END]
         self.starts = list(accumulate(map(len, pieces)))[::2]
         self.typed = typed
-        self.at = 0
         self.nodes = 0
 
     def check_brackets(self) -> None:
@@ -77,57 +76,54 @@ class _Reader:
             raise Refusal("The bracket “(” at character %(place)s is never closed.", place=opened[-1] + 1)
 
     def whole(self) -> Node:
-        tree = self._unit()
-        if self.tokens[self.at] != _END:
-            raise self._unexpected()
+        tree, at = self._unit(0)
+        if self.tokens[at] != _END:
+            raise self._unexpected(at)
         if self.nodes > MAX_NODES:
             raise Refusal(
                 "A system may have at most %(limit)s laws and blocks. Write equal units as 3*A.", limit=MAX_NODES
             )
         return tree
 
-    def _unit(self) -> Node:
+    def _unit(self, at: int) -> tuple[Node, int]:
+        """The unit that begins at this token, and the token after it."""
         tokens, prefixes = self.tokens, []
         while True:
-            token, after = tokens[self.at], tokens[self.at + 1]
+            token, after = tokens[at], tokens[at + 1]
             name = _is_name(token)
-            number = not name and is_number(token)
+            number = not name and bool(is_number(token))
             if not (name or number or len(token) > 1):  # any other long token is a label in quotes
-                raise self._unexpected()
-            word = Word(token, self.starts[self.at])
-            self.at += 1
+                raise self._unexpected(at)
+            word = token, self.starts[at]
             if not (after in _TIMES if number else after == ":"):
                 break
             prefixes.append(word)
-            self.at += 1
+            at += 2
         if not (name or number):
-            raise self._unexpected()
+            raise self._unexpected(at + 1)
         self.nodes += 1
-        node = Node(prefixes, word, [], [])
-        if name and after == "(":
-            self._arguments(node)
-        return node
+        node = Node(prefixes, word, number, [], [])
+        return node, self._arguments(node, at + 2) if name and after == "(" else at + 1
 
-    def _arguments(self, node: Node) -> None:
+    def _arguments(self, node: Node, at: int) -> int:
         tokens = self.tokens
-        self.at += 1
-        while (token := tokens[self.at]) != ")":
-            if tokens[self.at + 1] == "=" and _is_name(token):
-                self.at += 2
-                if not is_number(tokens[self.at]):
-                    raise self._unexpected()
-                node.parameters.append((token.lower(), Word(tokens[self.at], self.starts[self.at])))
-                self.at += 1
+        while (token := tokens[at]) != ")":
+            if tokens[at + 1] == "=" and _is_name(token):
+                if not is_number(tokens[at + 2]):
+                    raise self._unexpected(at + 2)
+                node.parameters.append((token.lower(), (tokens[at + 2], self.starts[at + 2])))
+                at += 3
             else:
-                node.units.append(self._unit())
-            if tokens[self.at] in _COMMAS:
-                self.at += 1
-            elif tokens[self.at] != ")":
-                raise self._unexpected()
-        self.at += 1
+                unit, at = self._unit(at)
+                node.units.append(unit)
+            if tokens[at] in _COMMAS:
+                at += 1
+            elif tokens[at] != ")":
+                raise self._unexpected(at)
+        return at + 1
 
-    def _unexpected(self) -> Refusal:
-        token, start = self.tokens[self.at], self.starts[self.at]
+    def _unexpected(self, at: int) -> Refusal:
+        token, start = self.tokens[at], self.starts[at]
         if token == _END:
             return Refusal("The description ends too early: a unit is missing at its end.")
         typed = self.typed[start : start + min(len(token), MAX_LABEL)]

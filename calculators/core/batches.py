@@ -10,21 +10,26 @@ from calculators.core.logs import Array
 
 def curves_of(lives: Sequence[Life], t: Array) -> Curves:
     """`Life.evaluate` for each, shaped (life, time)."""
-    batches = _batches(lives)
-    if len(batches) == 1:
+    if _alike(lives):
         return lives[0].evaluate_alike(lives, t)
     found = np.empty((4, len(lives), len(t)))
-    for rows in batches:
+    for rows in _batches(lives):
         found[:, rows] = lives[rows[0]].evaluate_alike([lives[row] for row in rows], t).arrays
     return Curves(*found)
 
 
 def log_reliabilities_of(lives: Sequence[Life], t: Array) -> Array:
     """`Life.log_reliability` for each, shaped (life, time)."""
+    if _alike(lives):
+        return lives[0].log_reliability_alike(lives, t)
     found = np.empty((len(lives), len(t)))
     for rows in _batches(lives):
         found[rows] = lives[rows[0]].log_reliability_alike([lives[row] for row in rows], t)
     return found
+
+
+def _alike(lives: Sequence[Life]) -> bool:
+    return len({life.form for life in lives}) == 1
 
 
 def _batches(lives: Sequence[Life]) -> list[list[int]]:

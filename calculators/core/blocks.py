@@ -54,12 +54,12 @@ class Block(Life):
     @cached
     def groups(self) -> tuple[Part, ...]:
         """The parts, with equal lives counted together."""
-        if len(self.parts) == 1:
+        if len(self.parts) == 1 or len(set(self.children)) == len(self.parts):
             return self.parts
         counts: dict[Life, int] = {}
         for life, count in self.parts:
             counts[life] = counts.get(life, 0) + count
-        return self.parts if len(counts) == len(self.parts) else tuple(Part(*group) for group in counts.items())
+        return tuple(Part(*group) for group in counts.items())
 
 
 def check_count(count: int) -> None:
@@ -183,7 +183,7 @@ class HotBlock(Block):
 
 def _units(blocks: Sequence[HotBlock]) -> list[Life]:
     """The first unit of every block, then the second, and so on."""
-    return [life for place in zip(*[block.groups for block in blocks], strict=True) for life, _ in place]
+    return [block.groups[place].life for place in range(len(blocks[0].groups)) for block in blocks]
 
 
 def _all_of(units: Curves, log_counts: Array) -> Curves:

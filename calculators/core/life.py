@@ -106,16 +106,16 @@ class Life:
         """P, Q, f and the hazard, in the shape of `t`. At t = 0 they are limits from the right."""
         times = np.asarray(t, dtype=float)
         flat = times.ravel()
-        if not (np.isfinite(flat) & (flat >= 0)).all():
+        if not (flat.min(initial=0) >= 0 and flat.max(initial=0) < math.inf):
             raise Refusal("Time must be a finite number, zero or more.", field="t")
         with np.errstate(all="ignore"):
             found = self.evaluate(flat)
-            log_f, log_hazard = found.log_f, found.log_hazard
-            unclear = (flat == 0) & np.isnan(log_f)
-            if unclear.any():
-                log_f = np.where(unclear, self._log_density_at_zero(), log_f)
-                log_hazard = np.where(unclear, log_f - found.log_p, log_hazard)
-        return Curves(*(values.reshape(times.shape) for values in (found.log_p, found.log_q, log_f, log_hazard)))
+            undefined = np.isnan(found.log_f)
+            if undefined.any() and (unclear := undefined & (flat == 0)).any():
+                log_f = np.where(unclear, self._log_density_at_zero(), found.log_f)
+                log_hazard = np.where(unclear, log_f - found.log_p, found.log_hazard)
+                found = Curves(found.log_p, found.log_q, log_f, log_hazard)
+        return found.reshaped(*times.shape)
 
     def _log_density_at_zero(self) -> float:
         """Settles 0·∞: near zero f is a power of t, and the sign of the exponent decides."""
@@ -232,10 +232,10 @@ class Life:
 
         low, high = shortest - 32, longest + 4
         span = longest - shortest + 4
-        panels = min(int(1.5 * span), 39)
+        panels = min(int(2 * span), 41)
         body = [shortest - 3 + span * index / panels for index in range(panels + 1)]
         with np.errstate(all="ignore"):
-            found = over([*(shortest - back for back in (32, 20, 13, 8, 5)), *body, longest + 2, high])
+            found = over([*(shortest - back for back in (32, 14, 7)), *body, longest + 2, high])
             while low > max(found - 25, -LOG_HORIZON):
                 found = np.logaddexp(found, over([low - back for back in (30, 25, 20, 15, 10, 5, 0)]))
                 low -= 30

@@ -40,7 +40,9 @@ def tails(log_exposure: Array) -> tuple[Array, Array]:
 
 def power(log_x: Array, exponent: Array | float) -> Array:
     """log(x ** exponent), with 0 ** 0 = 1."""
-    return np.where(exponent == 0, 0.0, exponent * log_x)
+    if np.count_nonzero(exponent == 0):
+        return np.where(exponent == 0, 0.0, exponent * log_x)
+    return exponent * log_x
 
 
 def total(log_terms: Array) -> Array:

@@ -54,6 +54,8 @@ def integrate(log_integrands: Callable[[Rows, Array], Array], edges: Array, roug
         if size.max() > 1e6:
             # So far out, a few digits of the logarithm itself are enough.
             rough &= -drop > 1e-7 * size
+        if not rough.any():
+            break
         split = rough.any(axis=0)
         split &= np.bincount(rows[split], minlength=count)[rows] <= MAX_PANELS_PER_ROW
         if not rounds_left or not split.any():

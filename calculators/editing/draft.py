@@ -54,17 +54,19 @@ def read(text: str) -> Draft:
 
 def _draft(node: syntax.Node, text: str) -> Draft:
     def typed(word: syntax.Word) -> str:
-        return text[word.start : word.start + len(word.text)]
+        token, start = word
+        return text[start : start + len(token)]
 
     name, copies = "", 1
     for word in node.prefixes:
-        if syntax.is_number(word.text):
+        token, _ = word
+        if syntax.is_number(token):
             copies *= int(notation.read_value(word))
         else:
-            name = notation.read_label(word.text)
-    if syntax.is_number(node.head.text):
+            name = notation.read_label(token)
+    if node.is_number:
         return Draft(FIXED, {"p": typed(node.head)}, (), name, copies)
-    kind, units = node.head.text.lower(), node.units
+    kind, units = typed(node.head).lower(), node.units
     values = {parameter: typed(number) for parameter, number in node.parameters}
     if kind == "k_of_n":
         values["k"], units = str(int(notation.read_value(units[0].head))), units[1:]

@@ -18,6 +18,8 @@ SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 class Given(float):
     """A number that somebody typed. It is shown with all its digits; arithmetic on it gives a plain float."""
 
+    __slots__ = ()
+
 
 class GivenChance(Chance, Given):
     pass

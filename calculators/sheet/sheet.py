@@ -49,7 +49,7 @@ class Sheet:
 
     def unlisted(self, quantity: Quantity, values: Sequence[Value], axis: Axis | None = None) -> None:
         """A result that the API always returns, but that here would only mislead a reader."""
-        self.steps_by_name[quantity.name] = Step(quantity, "", tuple(values), axis, listed=False)
+        self.steps_by_name[quantity.name] = Step(quantity, "", _of_kind(quantity.kind, values), axis, listed=False)
 
     def heading(self, text: Text | Prose) -> None:
         self._entries.append(Heading(text))
