@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
-from calculators.core.chance import SMALLEST
+from calculators.core.chance import SMALLEST, Chances
 from calculators.core.refusal import Refusal, overflow_refused
 from calculators.core.simulation.experiment import Experiment, Outcome
 from calculators.inputs import InvalidInput, Rows, clean_record, fields_of
@@ -141,10 +141,8 @@ def _rows_table(rows: Rows, records: Sequence[Any]) -> Table:
 
 
 def _as_json_list(values: Sequence[Any]) -> list[Value | None]:
-    """A step's values are all of one kind."""
-    if not values or not isinstance(values[0], float):
-        return list(map(as_json, values))
-    return [value if SMALLEST < value < math.inf else as_json(value) for value in map(float, values)]
+    plain = values.values if isinstance(values, Chances) else values
+    return [value if type(value) is float and SMALLEST < value < math.inf else as_json(value) for value in plain]
 
 
 def as_json(value: Value) -> Value | None:

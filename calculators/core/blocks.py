@@ -103,7 +103,7 @@ class HotBlock(Block):
         units = log_reliabilities_of(_units(lives), t).reshape(len(self.groups), len(lives) * len(t))
         return self._joined_log_p(units).reshape(len(lives), len(t))
 
-    @cached
+    @property
     def _counts(self) -> tuple[int, ...]:
         return tuple([count for _, count in self.groups])
 
@@ -121,6 +121,17 @@ class HotBlock(Block):
         if self.needed == self.size:
             return np.add.reduce(counts * log_p)
         return logs.complement(np.add.reduce(counts * logs.complement(log_p)))
+
+    @cached
+    def _elements(self) -> Sequence[Life]:
+        """Inner hot blocks add nothing of their own, so they are opened once and not asked each question."""
+        found, waiting = [], list(self.parts)
+        for life, _ in waiting:
+            if isinstance(life, HotBlock):
+                waiting += life.parts
+            else:
+                found.append(life)
+        return found
 
     @cached
     def timed(self) -> bool:

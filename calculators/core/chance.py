@@ -1,9 +1,9 @@
 """Probabilities that remember how far they are from 1."""
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import repeat
-from typing import Self
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
 
 SMALLEST = math.ulp(0.0)
 
@@ -26,14 +26,6 @@ class Chance(float):
     @classmethod
     def of(cls, value: float) -> "Chance":
         return value if isinstance(value, Chance) else Chance(value)
-
-    @classmethod
-    def many(cls, values: Iterable[float], complements: Iterable[float]) -> list[Self]:
-        """From plain floats, several times faster than one by one."""
-        chances = list(map(float.__new__, repeat(cls), values))
-        for chance, complement in zip(chances, complements, strict=True):
-            chance.complement = complement
-        return chances
 
     @classmethod
     def from_logs(cls, log_value: float, log_complement: float) -> "Chance":
@@ -65,8 +57,32 @@ def _exp_above_zero(logarithm: float) -> float:
     return 0.0 if logarithm == -math.inf else math.exp(logarithm) or SMALLEST
 
 
-def opposites(chances: Sequence[Chance]) -> list[Chance]:
-    return Chance.many([chance.complement for chance in chances], map(float, chances))
+@dataclass(frozen=True)
+class Chances(Sequence[Chance]):
+    """A long list of chances, kept as plain floats until one of them is asked for."""
+
+    values: Sequence[float]
+    complements: Sequence[float]
+
+    @classmethod
+    def of(cls, chances: Sequence[Chance]) -> "Chances":
+        if isinstance(chances, Chances):
+            return chances
+        return cls(list(map(float, chances)), [chance.complement for chance in chances])
+
+    @property
+    def opposite(self) -> "Chances":
+        return Chances(self.complements, self.values)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __iter__(self) -> Iterator[Chance]:
+        return map(Chance, self.values, self.complements)
+
+    def __getitem__(self, index: Any) -> Any:
+        kind: Any = Chances if isinstance(index, slice) else Chance
+        return kind(self.values[index], self.complements[index])
 
 
 def all_of(chances: Iterable[Chance]) -> Chance:

@@ -129,6 +129,11 @@ class Life:
         return ()
 
     @property
+    def _elements(self) -> Sequence["Life"]:
+        """The lives inside from which this one takes its time scales, kinks, exactness and the like."""
+        return self.children
+
+    @property
     def every_life(self) -> list["Life"]:
         """This life and all inside it, outermost first."""
         found, waiting = [], [self]
@@ -147,17 +152,17 @@ class Life:
 
     @property
     def fixed_inside(self) -> bool:
-        return any(child.fixed_inside for child in self.children)
+        return any(life.fixed_inside for life in self._elements)
 
     @property
     def exact(self) -> bool:
         """Whether the curves come from closed forms, with no numerical convolution."""
-        return all(child.exact for child in self.children)
+        return all(life.exact for life in self._elements)
 
     @property
     def needs_simulation(self) -> bool:
         """Whether some block inside has no deterministic method, so that the curves and the MTTF are refused."""
-        return any(child.needs_simulation for child in self.children)
+        return any(life.needs_simulation for life in self._elements)
 
     @property
     def constant_rate(self) -> float | None:
@@ -177,7 +182,7 @@ class Life:
     @property
     def kinks(self) -> frozenset[float]:
         """Times at which the curves are not smooth."""
-        return frozenset().union(*[child.kinks for child in self.children])
+        return frozenset().union(*[life.kinks for life in self._elements])
 
     @property
     def peaks(self) -> frozenset[float]:
@@ -187,7 +192,7 @@ class Life:
     @property
     def time_scales(self) -> tuple[float, float]:
         """The least and greatest mean life inside: where searches in time begin."""
-        scales = [scale for child in self.children if child.timed for scale in child.time_scales]
+        scales = [scale for life in self._elements if life.timed for scale in life.time_scales]
         return min(scales), max(scales)
 
     def _log_time_scales(self) -> tuple[float, float]:
@@ -232,7 +237,7 @@ class Life:
 
         low, high = shortest - 32, longest + 4
         span = longest - shortest + 4
-        panels = min(int(2 * span), 41)
+        panels = min(int(1.5 * span) + 1, 39)  # for one mean life, no cut falls on it, where P may drop in a step
         body = [shortest - 3 + span * index / panels for index in range(panels + 1)]
         with np.errstate(all="ignore"):
             found = over([*(shortest - back for back in (32, 14, 7)), *body, longest + 2, high])

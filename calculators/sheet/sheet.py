@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias, TypedDict, TypeVar, Unpack
+from typing import Any, TypeAlias, TypedDict, TypeVar, Unpack, overload
 
-from calculators.core.chance import Chance
+from calculators.core.chance import Chance, Chances
 from calculators.core.refusal import overflow_refused
 from calculators.quantities import Kind, Quantity
 from calculators.sheet.figures import Diagram, Heading, Note, Plot, Table
@@ -41,15 +41,25 @@ class Sheet:
         """`formula` is TeX in which `<name>` is shown first as a symbol and then as its number."""
         return self._write(quantity, formula, [value], None, options)[0]
 
+    @overload
+    def steps(  # type: ignore[overload-overlap]
+        self, quantity: Quantity, formula: Text, values: Chances, axis: Axis, **options: Unpack[StepOptions]
+    ) -> Sequence[Chance]: ...
+
+    @overload
     def steps(
         self, quantity: Quantity, formula: Text, values: Sequence[V], axis: Axis, **options: Unpack[StepOptions]
-    ) -> list[V]:
+    ) -> list[V]: ...
+
+    def steps(
+        self, quantity: Quantity, formula: Text, values: Sequence[Any], axis: Axis, **options: Unpack[StepOptions]
+    ) -> Sequence[Any]:
         """One formula at each point of an axis."""
         return self._write(quantity, formula, values, axis, options)
 
     def unlisted(self, quantity: Quantity, values: Sequence[Value], axis: Axis | None = None) -> None:
         """A result that the API always returns, but that here would only mislead a reader."""
-        self.steps_by_name[quantity.name] = Step(quantity, "", _of_kind(quantity.kind, values), axis, listed=False)
+        self.steps_by_name[quantity.name] = Step(quantity, "", tuple(values), axis, listed=False)
 
     def heading(self, text: Text | Prose) -> None:
         self._entries.append(Heading(text))
@@ -82,7 +92,7 @@ class Sheet:
 
     def _write(
         self, quantity: Quantity, formula: Text, values: Sequence[Any], axis: Axis | None, options: StepOptions
-    ) -> list[Any]:
+    ) -> Sequence[Any]:
         name = quantity.name
         if name in self.steps_by_name:
             raise ValueError(f"The step {name} is already on the sheet")
@@ -92,20 +102,22 @@ class Sheet:
         step = Step(quantity, formula, _of_kind(quantity.kind, values), axis, **options)
         self.steps_by_name[name] = step
         self._entries.append(step)
-        carried: list[Any] = list(step.values)
+        carried: Sequence[Any] = step.values if isinstance(step.values, Chances) else list(step.values)
         if self._own:
             carried = [self._own.get((name, index), value) for index, value in enumerate(carried)]
         self._terms[name] = Term.of(quantity, carried if axis else carried[0])
         return carried
 
 
-def _of_kind(kind: Kind, values: Sequence[Any]) -> tuple[Value, ...]:
+def _of_kind(kind: Kind, values: Sequence[Any]) -> Sequence[Value]:
     """Also sheds numpy's types, which JSON and the number writer do not know."""
     match kind:
         case Kind.CHOICE:
             return tuple(map(str, values))
         case Kind.COUNT:
             return tuple(map(int, values))
+        case Kind.PROBABILITY if isinstance(values, Chances):
+            return values
         case Kind.PROBABILITY:
             return tuple([p if type(p) is Chance else Chance(p, Chance.of(p).complement) for p in values])
     return tuple(map(float, values))

@@ -62,7 +62,7 @@ class Axis:
 class Step:
     quantity: Quantity
     formula: Text
-    values: tuple[Value, ...]
+    values: Sequence[Value]
     axis: Axis | None = None
     terms: Mapping[str, Term] = field(default_factory=dict)
     method: Method = Method.EXACT

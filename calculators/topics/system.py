@@ -7,7 +7,7 @@ from typing import Annotated
 
 from django.utils.translation import gettext_lazy as _
 
-from calculators.core.chance import opposites
+from calculators.core.chance import Chances
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.unsolved import simulation_refusal
@@ -16,7 +16,7 @@ from calculators.inputs import Notation, Number, Numbers
 from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Method, Sheet
-from calculators.topics.working.curves import chances, curve_plot
+from calculators.topics.working.curves import curve_plot, packed_chances
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.reduction import method_of
 from calculators.topics.working.reserves import explain_reserve
@@ -46,10 +46,10 @@ def solve(given: System, sheet: Sheet) -> None:
     warn_of_negative_lives(sheet, system)
     sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))
     sheet.heading(_("The whole system"))
-    formula = reduction.formula(system)
-    reliability = sheet.steps(RELIABILITY, formula.tex, chances(curves), axis, terms=formula.terms, method=method)
+    formula, chances = reduction.formula(system), packed_chances(curves)
+    reliability = sheet.steps(RELIABILITY, formula.tex, chances, axis, terms=formula.terms, method=method)
     sheet.aside(lambda aside: explain_reserve(aside, system))
-    sheet.steps(UNRELIABILITY, "1 - <P>", opposites(reliability), axis)
+    sheet.steps(UNRELIABILITY, "1 - <P>", Chances.of(reliability).opposite, axis)
     if not system.timed:
         sheet.unlisted(DENSITY, curves.f.tolist(), axis)
         sheet.unlisted(HAZARD, curves.hazard.tolist(), axis)

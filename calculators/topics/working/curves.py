@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from calculators.core.chance import SMALLEST, Chance
+from calculators.core.chance import SMALLEST, Chance, Chances
 from calculators.core.life import Curves, Life
 from calculators.quantities import RELIABILITY, TIME, Quantity
 from calculators.sheet import Curve, Plot
@@ -15,10 +15,14 @@ POINTS = 161
 
 
 def chances(curves: Curves) -> list[Chance]:
+    return list(packed_chances(curves))
+
+
+def packed_chances(curves: Curves) -> Chances:
     """`Chance.from_logs` at each time."""
     logs = np.minimum([curves.log_p, curves.log_q], 0.0)
     with np.errstate(under="ignore"):
-        return Chance.many(*np.maximum(np.exp(logs), np.where(logs > -np.inf, SMALLEST, 0.0)).tolist())
+        return Chances(*np.maximum(np.exp(logs), np.where(logs > -np.inf, SMALLEST, 0.0)).tolist())
 
 
 def reliabilities(life: Life, times: Sequence[float]) -> list[Chance]:

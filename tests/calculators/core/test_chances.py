@@ -1,0 +1,20 @@
+import pytest
+
+from calculators.core.chance import Chance, Chances
+from calculators.notation import parse
+from calculators.topics.working.curves import packed_chances
+
+
+def pairs(chances):
+    return [(float(chance), chance.complement) for chance in chances]
+
+
+def test_packed_chances_are_those_made_one_by_one():
+    curves = parse("parallel(3*exp(rate=1))").curves([0, 1e-200, 1e-9, 1, 50, 1e6])
+    single = list(map(Chance.from_logs, curves.log_p, curves.log_q))
+    packed = packed_chances(curves)
+    for found, expected in zip(pairs(packed), pairs(single), strict=True):
+        assert found == pytest.approx(expected, rel=1e-15, abs=0)
+    assert pairs(packed.opposite) == pairs(chance.opposite for chance in packed)
+    assert pairs(packed[2:4]) == pairs([packed[2], packed[3]])
+    assert Chances.of(list(packed)) == packed
