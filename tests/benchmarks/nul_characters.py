@@ -1,6 +1,6 @@
 """Sends every form that a student or teacher meets with a NUL in one field after another, on PostgreSQL: no 500.
 
-Run: python -m tests.benchmarks.nul_characters
+Run: python -m tests.benchmarks.nul_characters [REGULAR EXPRESSION FOR ROUTES]
 """
 
 import os
@@ -60,10 +60,11 @@ def test_no_field_fails_on_a_nul(site):
     from tests.access.test_access import ROUTES
 
     (clients, arguments), seen, faults = site, set(), []
+    wanted = "".join(sys.argv[1:2])
     for name, route in ROUTES.items():
-        if "get" not in route.methods or re.search("report|download|export|print|solution|book", name):
+        if "get" not in route.methods or not re.search(wanted, name) or re.search("report|download|export|print", name):
             continue
-        given = route.argument
+        given, savepoint = route.argument, transaction.savepoint()
         address = reverse(name, args=given(arguments) if callable(given) else [arguments[given]] if given else [])
         visitor = next((each for each, met in route.receptions("get").items() if met == "let in"), "teacher")
         client = clients[visitor]
@@ -76,6 +77,7 @@ def test_no_field_fails_on_a_nul(site):
                     faults.append(f"{method} {action}, {field}: {error!r}")
                     print(faults[-1], flush=True)
                 transaction.set_rollback(True)
+        transaction.savepoint_rollback(savepoint)
     print(f"{len(seen)} fields tried")
     assert seen and not faults
 
