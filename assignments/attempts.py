@@ -1,5 +1,6 @@
 """Issuing variants, keeping drafts and taking submissions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
@@ -44,21 +45,27 @@ def issue(item: Item, student: Student) -> Work:
     return work
 
 
-def sent_draft(work: Work) -> Submission | None:
+def sent_draft(work: Work, history: Sequence[Submission]) -> Submission | None:
     """The attempt that holds the same values as the draft. Where the last attempt counts, no earlier one will do."""
+    if not history:
+        return None
     values = fingerprint(work.draft, work.questions)
     if not work.item.assignment.is_feedback_deferred:
-        return work.submissions.filter(fingerprint=values).first()
-    last = work.submissions.last()
-    return last if last and fingerprint(last.typed, work.questions) == values else None
+        return next((each for each in history if each.fingerprint == values), None)
+    return history[-1] if fingerprint(history[-1].typed, work.questions) == values else None
 
 
-def attempts_left(work: Work, terms: Terms) -> int | None:
+def history_of(work: Work) -> list[Submission]:
+    """Its attempts, in order."""
+    return list(work.submissions.all())
+
+
+def attempts_left(history: Sequence[Submission], terms: Terms) -> int | None:
     limit = terms.attempt_limit
-    return None if limit is None else max(limit - work.submissions.count(), 0)
+    return None if limit is None else max(limit - len(history), 0)
 
 
-def obstacle(work: Work, terms: Terms) -> Outcome | None:
+def obstacle(work: Work, history: Sequence[Submission], terms: Terms) -> Outcome | None:
     """Why no answers are accepted now, if that is so."""
     if terms.is_time_up:
         return Outcome.TIME_UP
@@ -68,7 +75,7 @@ def obstacle(work: Work, terms: Terms) -> Outcome | None:
         return Outcome.REPLACED
     if work.solution_seen_at and work.solution_seen_at <= terms.now:  # the teacher has since moved the due time
         return Outcome.SOLUTION_SEEN
-    return Outcome.NO_ATTEMPTS if attempts_left(work, terms) == 0 else None
+    return Outcome.NO_ATTEMPTS if attempts_left(history, terms) == 0 else None
 
 
 def reveal_solution(work: Work, terms: Terms) -> bool:
@@ -81,26 +88,23 @@ def reveal_solution(work: Work, terms: Terms) -> bool:
     return True
 
 
-def save_draft(work: Work, changes: Typed) -> None:
+def save_draft(work: Work, changes: Typed, terms: Terms | None = None) -> None:
     """Takes only the changed cells, so that a forgotten second tab cannot wipe out the rest."""
-    collect(terms_of(work.item.assignment, work.student))
+    collect(terms or terms_of(work.item.assignment, work.student))
+    row = Work.with_replaced.filter(pk=work.pk)
     with transaction.atomic():
-        work = _locked(work)
-        work.draft |= changes
-        work.save(update_fields=["draft"])
+        row.update(draft=row.select_for_update().values_list("draft", flat=True).get() | changes)
 
 
-def submit(work: Work, typed: Typed) -> Receipt:
-    """Whatever the outcome, the text is kept as the draft."""
-    terms = terms_of(work.item.assignment, work.student)  # before the lock: waiting for it must not make anyone late
+def submit(work: Work, typed: Typed, terms: Terms | None = None) -> Receipt:
+    """`terms` are those of the moment when it arrived. Whatever the outcome, the text is kept as the draft."""
+    terms = terms or terms_of(work.item.assignment, work.student)
     collect(terms)
     with transaction.atomic():
-        work = _locked(work)
-        work.draft = dict(typed)
-        work.save(update_fields=["draft"])
-        if earlier := sent_draft(work):
+        history = _lock_with_draft(work, typed)
+        if earlier := sent_draft(work, history):
             return Receipt(Outcome.REPEATED, earlier)
-        if refused := obstacle(work, terms):
+        if refused := obstacle(work, history, terms):
             return Receipt(refused)
         if not any(typed.values()):
             return Receipt(Outcome.EMPTY)
@@ -108,7 +112,7 @@ def submit(work: Work, typed: Typed) -> Receipt:
         if returned := _returned(work, marking):
             return Receipt(Outcome.RETURNED, returned=returned)
         penalty = terms.penalty_at(terms.now)
-        return Receipt(Outcome.COUNTED, add_attempt(work, typed, marking, terms.now, penalty, Source.SENT))
+        return Receipt(Outcome.COUNTED, add_attempt(work, history, typed, marking, terms.now, penalty, Source.SENT))
 
 
 def collect(terms: Terms) -> None:
@@ -121,10 +125,11 @@ def collect(terms: Terms) -> None:
             return
         works = Work.objects.filter(item__in=terms.assignment.items.all(), student=terms.own.student_id)
         for work in works.select_for_update().order_by("pk"):
-            may_send = attempts_left(work, terms) != 0 and not work.solution_seen_at
-            if may_send and any(work.draft.values()) and not sent_draft(work):
+            history = history_of(work)
+            may_send = attempts_left(history, terms) != 0 and not work.solution_seen_at
+            if may_send and any(work.draft.values()) and not sent_draft(work, history):
                 marking = grade(work.variant, work.draft, work.item.rules)
-                add_attempt(work, work.draft, marking, ended_at, terms.penalty_at(ended_at), Source.TIMER)
+                add_attempt(work, history, work.draft, marking, ended_at, terms.penalty_at(ended_at), Source.TIMER)
 
 
 def _returned(work: Work, marking: Marking) -> dict[str, Mark]:
@@ -136,14 +141,21 @@ def _returned(work: Work, marking: Marking) -> dict[str, Mark]:
 
 
 def add_attempt(
-    work: Work, typed: Typed, marking: Marking, sent_at: datetime, penalty: float, source: Source
+    work: Work,
+    history: Sequence[Submission],
+    typed: Typed,
+    marking: Marking,
+    sent_at: datetime,
+    penalty: float,
+    source: Source,
 ) -> Submission:
     """Call it with the work locked."""
-    last = work.submissions.last()  # not the count: a deleted attempt leaves a gap
-    number, values = last.number + 1 if last else 1, fingerprint(typed, work.questions)
-    if work.submissions.filter(fingerprint=values).exists():  # a return to earlier values
+    number = history[-1].number + 1 if history else 1  # not the count: a deleted attempt leaves a gap
+    values = fingerprint(typed, work.questions)
+    if any(each.fingerprint == values for each in history):  # a return to earlier values
         values = f"{number}:{values}"[: len(values)]
-    return work.submissions.create(
+    return Submission.objects.create(
+        work=work,
         number=number,
         sent_at=sent_at,
         typed=dict(typed),
@@ -170,9 +182,16 @@ def remark(item: Item) -> int:
     return changed
 
 
-def _locked(work: Work) -> Work:
-    """A fresh copy, held until the transaction ends. On SQLite the transaction itself is the lock."""
-    return Work.with_replaced.select_for_update().get(pk=work.pk)
+def _lock_with_draft(work: Work, typed: Typed) -> list[Submission]:
+    """Writing the draft holds the row until the transaction ends. Then whatever may have changed is read again."""
+    work.draft, item = dict(typed), work.item
+    row = Work.with_replaced.filter(pk=work.pk)
+    row.update(draft=work.draft)
+    fresh = row.values_list(
+        "replaced_at", "solution_seen_at", "item__tolerances", "item__assignment__carried_credit", "submissions"
+    )
+    work.replaced_at, work.solution_seen_at, item.tolerances, item.assignment.carried_credit, any_attempt = fresh[0]
+    return history_of(work) if any_attempt else []
 
 
 def _verdicts(marking: Marking) -> dict[str, str]:

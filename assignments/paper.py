@@ -36,7 +36,8 @@ def enter(
         if marking.returned and not as_written:
             return Receipt(Outcome.RETURNED, returned={cell: marking.marks[cell] for cell in marking.returned})
         before = result_of(work).points
-        submission = attempts.add_attempt(work, typed, marking, timezone.now(), penalty, Source.PAPER)
+        history = attempts.history_of(work)
+        submission = attempts.add_attempt(work, history, typed, marking, timezone.now(), penalty, Source.PAPER)
         after = {"points": result_of(work).points, "attempt": submission.number}
         audit.record_for_item(audit.Action.PAPER_ENTERED, actor, item, student, {"points": before}, after)
     return Receipt(Outcome.COUNTED, submission)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.utils import timezone
 
 from assignments.models import Assignment, Participation, Stage, Student, Submission
@@ -127,13 +127,16 @@ def terms_of(assignment: Assignment, student: Student, now: datetime | None = No
 def terms_of_student(
     student: Student, assignments: Iterable[Assignment], now: datetime | None = None
 ) -> dict[int, Terms]:
-    """By assignment id, from two queries."""
+    """By assignment id. A second query is needed only where somebody has an extension."""
     now, assignments = now or timezone.now(), list(assignments)
-    rows = Participation.objects.filter(assignment__in=assignments)
-    own = {row.assignment_id: row for row in rows.filter(student=student)}
-    classmates = rows.filter(student__is_removed=False, student__group=student.group_id)
-    latest = dict(classmates.values_list("assignment").annotate(latest=Max("due_at")))
-    return {each.pk: Terms(each, own.get(each.pk, Participation()), latest.get(each.pk), now) for each in assignments}
+    rows = Participation.objects.filter(assignment_id__in=[each.pk for each in assignments])
+    relevant = list(rows.filter(Q(student_id=student.pk) | Q(due_at__isnull=False)))
+    own = {row.assignment_id: row for row in relevant if row.student_id == student.pk}
+    latest = {}
+    if any(row.due_at for row in relevant):
+        classmates = rows.filter(student__is_removed=False, student__group=student.group_id)
+        latest = dict(classmates.values_list("assignment").annotate(latest=Max("due_at")))
+    return {each.pk: Terms(each, own.get(each.pk) or Participation(), latest.get(each.pk), now) for each in assignments}
 
 
 def counted_attempt(assignment: Assignment, submissions: Sequence[Submission]) -> Submission | None:

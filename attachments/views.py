@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import signed_in
 from assignments import attempts
+from assignments.arrival import arrived_at
 from assignments.models import Item, Student
 from assignments.staff import groups_of
 from assignments.terms import terms_of
@@ -52,7 +53,7 @@ def _refuse_oversized(request: HttpRequest) -> None:
 
 @csrf_protect
 def _attach(request: HttpRequest, item: Item, student: Student) -> HttpResponse:
-    terms = terms_of(item.assignment, student)
+    terms = terms_of(item.assignment, student, arrived_at(request))
     if terms.awaits_start:
         return redirect("problem", item.pk)
     work = attempts.issue(item, student)

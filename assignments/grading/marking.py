@@ -1,5 +1,6 @@
 """Grading: a pure function of the variant as issued, the text as typed and the teacher's rules."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -136,8 +137,8 @@ def _needs_more_digits(key: Value, answer: Typed) -> bool:
 def _score(all_keys: list[Key], marks: Mapping[KeyCell, Mark]) -> float:
     """In fractions, so that all right is exactly 1."""
     earned = sum(
-        Fraction(key.answer.weight) * Fraction(marks[cell].credit) / len(key.cells)
+        Fraction(key.answer.weight) * Fraction(credit) * Fraction(cells, len(key.cells))
         for key in all_keys
-        for cell in key.cells
+        for credit, cells in Counter(marks[cell].credit for cell in key.cells).items()
     )
     return float(earned / sum(Fraction(key.answer.weight) for key in all_keys))

@@ -1,10 +1,13 @@
+import json
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from assignments.grading.questions import Question, questions
+from assignments.grading.rules import Rules
 from assignments.models.assignments import Item
 from assignments.models.groups import Student
 from assignments.problems.variant import Variant
@@ -43,11 +46,26 @@ class Work(models.Model):
 
     @cached_property
     def variant(self) -> Variant:
-        return Variant.from_json(self.variant_data)
+        return _variant(self._variant_text)
 
     @cached_property
     def questions(self) -> list[Question]:
-        return questions(self.variant, self.item.rules)
+        return list(_questions(self._variant_text, tuple(self.item.tolerances.items()), get_language()))
+
+    @cached_property
+    def _variant_text(self) -> str:
+        return json.dumps(self.variant_data)
+
+
+# A student's page, drafts and submission come close together, and each needs the same two.
+@lru_cache(maxsize=512)
+def _variant(text: str) -> Variant:
+    return Variant.from_json(json.loads(text))
+
+
+@lru_cache(maxsize=512)
+def _questions(text: str, tolerances: tuple[tuple[str, float], ...], language: str | None) -> list[Question]:
+    return questions(_variant(text), Rules(tolerances=dict(tolerances)))
 
 
 class Source(StrEnum):

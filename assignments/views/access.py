@@ -16,6 +16,8 @@ from assignments.staff import groups_of
 
 Taught = TypeVar("Taught", bound=Model)
 
+ISSUED = Work.objects.select_related("item__assignment", "student").defer("item__problem_data")
+
 
 def taught_group(request: HttpRequest, group_id: int, *, assistant: bool = False) -> Group:
     return _taught(request, Group.objects.filter(pk=group_id), "pk", assistant)
@@ -58,7 +60,22 @@ def own_item(request: HttpRequest, item_id: int) -> tuple[Item, Student]:
     """An item that has opened for the signed-in student."""
     student = signed_in_student(request)
     items = Item.objects.select_related("assignment__group")
-    item = get_object_or_404(items, pk=item_id, assignment__group=student.group)
-    if student.is_removed or item.assignment.stage() in (Stage.DRAFT, Stage.UPCOMING):
-        raise Http404
+    item = get_object_or_404(items, pk=item_id)
+    _require_open(item, student)
     return item, student
+
+
+def own_item_and_work(request: HttpRequest, item_id: int) -> tuple[Item, Student, Work | None]:
+    """Once the work is issued, one query finds all three."""
+    try:
+        work = ISSUED.get(item=item_id, student__user=signed_in(request).pk)
+    except Work.DoesNotExist:
+        return *own_item(request, item_id), None
+    _require_open(work.item, work.student)
+    return work.item, work.student, work
+
+
+def _require_open(item: Item, student: Student) -> None:
+    is_theirs = item.assignment.group_id == student.group_id and not student.is_removed
+    if not is_theirs or item.assignment.stage() in (Stage.DRAFT, Stage.UPCOMING):
+        raise Http404

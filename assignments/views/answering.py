@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -10,13 +10,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from assignments import answer_table, attempts, clock
+from assignments.arrival import arrived_at
 from assignments.attempts import Outcome, Receipt
 from assignments.gradebook import points_for, result_of, rows_of_student
 from assignments.grading.marking import Mark, grade
 from assignments.models import Stage, Submission, Work
-from assignments.terms import terms_of, terms_of_student
+from assignments.terms import Terms, terms_of, terms_of_student
 from assignments.typed_text import typed_in
-from assignments.views.access import own_item, signed_in_student
+from assignments.views.access import own_item, own_item_and_work, signed_in_student
 
 URGENCY = {Stage.OPEN: 0, Stage.UPCOMING: 1}
 
@@ -50,36 +51,35 @@ def start_clock(request: HttpRequest, item_id: int) -> HttpResponse:
 @login_required
 @never_cache
 def problem(request: HttpRequest, item_id: int) -> HttpResponse:
-    item, student = own_item(request, item_id)
-    terms = terms_of(item.assignment, student)
+    item, student, work = own_item_and_work(request, item_id)
+    terms = terms_of(item.assignment, student, arrived_at(request) if request.method == "POST" else None)
     if terms.awaits_start:
         context = {"item": item, "assignment": item.assignment, "group": student.group, "terms": terms}
         return render(request, "assignments/start.html", context)
-    attempts.collect(terms)
-    work = attempts.issue(item, student)
+    work = work or attempts.issue(item, student)
     if request.method != "POST":
-        return _problem_page(request, work)
+        return _problem_page(request, work, terms)
     if is_for_another_variant(request, work):
         messages.warning(request, _("Your teacher has given you another variant. No attempt was used."))
         return redirect("problem", item_id)
-    receipt = attempts.submit(work, typed_in(request.POST, work.questions))
+    receipt = attempts.submit(work, typed_in(request.POST, work.questions), terms)
     if receipt.outcome is Outcome.COUNTED:
-        return redirect(reverse("problem", args=[item_id]) + "#answers")
-    work.refresh_from_db(fields=["draft"])
-    return _problem_page(request, work, receipt)
+        return HttpResponseRedirect(reverse("problem", args=[item_id]) + "#answers")
+    return _problem_page(request, work, terms_of(item.assignment, student), receipt)
 
 
 @login_required
 @require_POST
 def save_draft(request: HttpRequest, item_id: int) -> HttpResponse:
-    item, student = own_item(request, item_id)
-    if terms_of(item.assignment, student).awaits_start:
+    item, student, work = own_item_and_work(request, item_id)
+    terms = terms_of(item.assignment, student, arrived_at(request))
+    if terms.awaits_start:
         return HttpResponse(status=409)
-    work = attempts.issue(item, student)
+    work = work or attempts.issue(item, student)
     if is_for_another_variant(request, work):
         return HttpResponse(status=409)
     changes = typed_in(request.POST, work.questions)
-    attempts.save_draft(work, changes)
+    attempts.save_draft(work, changes, terms)
     return JsonResponse({"readings": answer_table.readings(work.questions, changes)})
 
 
@@ -88,24 +88,25 @@ def is_for_another_variant(request: HttpRequest, work: Work) -> bool:
     return request.POST.get("issued-work", str(work.pk)) != str(work.pk)
 
 
-def _problem_page(request: HttpRequest, work: Work, receipt: Receipt | None = None) -> HttpResponse:
+def _problem_page(request: HttpRequest, work: Work, terms: Terms, receipt: Receipt | None = None) -> HttpResponse:
     item = work.item
-    terms = terms_of(item.assignment, work.student)
+    attempts.collect(terms)
     is_solved = attempts.reveal_solution(work, terms)
-    sent = attempts.sent_draft(work)
-    standing = _standing_marks(work, sent) if terms.shows_marks else {}
+    history = attempts.history_of(work)
+    sent, last = attempts.sent_draft(work, history), history[-1] if history else None
+    standing = _standing_marks(work, sent, last) if terms.shows_marks else {}
     marks = receipt.returned if receipt and receipt.returned else standing
     context = {
         "work": work,
         "terms": terms,
         "result": result_of(work),
-        "last": work.submissions.last(),
+        "last": last,
         "item": item,
         "assignment": item.assignment,
         "group": item.assignment.group,
         "outcome": receipt.outcome if receipt else None,
-        "obstacle": attempts.obstacle(work, terms),
-        "attempts_left": attempts.attempts_left(work, terms),
+        "obstacle": attempts.obstacle(work, history, terms),
+        "attempts_left": attempts.attempts_left(history, terms),
         "sent": sent,
         "sent_points": points_for(item, sent.score, sent.penalty) if sent else None,
         "is_unsent": any(work.draft.values()) and not sent,
@@ -117,9 +118,9 @@ def _problem_page(request: HttpRequest, work: Work, receipt: Receipt | None = No
     return render(request, "assignments/problem.html", context)
 
 
-def _standing_marks(work: Work, sent: Submission | None) -> dict[str, Mark]:
+def _standing_marks(work: Work, sent: Submission | None, last: Submission | None) -> dict[str, Mark]:
     """Marks to show beside the fields. A draft is never marked: a field edited since the last attempt shows none."""
-    submission = sent or work.submissions.last()
+    submission = sent or last
     if submission is None:
         return {}
     marks = grade(work.variant, submission.typed, work.item.rules).marks

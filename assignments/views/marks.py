@@ -65,7 +65,7 @@ def student_work(request: HttpRequest, work_id: int) -> HttpResponse:
     work = taught_work(request, work_id, assistant=True)
     item = work.item
     clock.collect_expired(work.student)
-    is_unsent = any(work.draft.values()) and not attempts.sent_draft(work)
+    is_unsent = any(work.draft.values()) and not attempts.sent_draft(work, attempts.history_of(work))
     replaced = Work.with_replaced.filter(item=item, student=work.student).exclude(replaced_at=None)
     context = {
         "work": work,

@@ -46,10 +46,15 @@ class Reading:
 
 def read_number(text: str, unit_spellings: Collection[str] = ()) -> Reading:
     """The exact value of `text`, which may end in one of `unit_spellings`. Anything else raises `Refusal`."""
+    return _read(text, tuple(unit_spellings))
+
+
+@lru_cache(maxsize=4096)  # an answer is read as a draft, twice on submission, and again on its page
+def _read(text: str, unit_spellings: tuple[str, ...]) -> Reading:
     if len(text) > MAX_LENGTH:
         raise Refusal("This is too long for a number: at most %(limit)s characters.", limit=MAX_LENGTH)
     typed = " ".join(text.translate(TYPOGRAPHY).split()).lstrip("=≈ ")
-    typed = _without_unit(typed, tuple(unit_spellings))
+    typed = _without_unit(typed, unit_spellings)
     plain = RAISED.sub(lambda raised: f"^({raised[0].translate(SUPERSCRIPTS)})", typed.lower())
     plain = plain.replace(" ", "").replace("**", "^").translate(SIGNS)
     percent = plain.endswith("%")

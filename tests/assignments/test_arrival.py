@@ -1,0 +1,54 @@
+from http.client import HTTPConnection
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+from waitress import create_server
+
+from assignments import clock
+from assignments.arrival import ARRIVED_AT
+from assignments.models import Participation, Source, Submission
+from reliability_web import http_channel
+from tests.classroom import HOUR, RIGHT, make_assignment, move
+
+
+@pytest.mark.parametrize(("hours_ago", "penalty"), [(2, 0), (0.5, 0.5)])
+def test_lateness_is_judged_by_the_moment_of_arrival(group, as_student, hours_ago, penalty):
+    assignment = make_assignment(group, late_penalty=0.5)
+    move(assignment, due_at=-1, late_until=-0.25)
+    arrived_at = timezone.now() - hours_ago * HOUR
+    as_student.post(reverse("problem", args=[assignment.items.first().pk]), RIGHT, **{ARRIVED_AT: arrived_at})
+    assert Submission.objects.values_list("sent_at", "penalty").get() == (arrived_at, penalty)
+
+
+def test_a_draft_that_arrived_before_the_time_ran_out_is_sent_in(group, student, as_student):
+    assignment = make_assignment(group, time_limit=30)
+    item = assignment.items.first()
+    clock.start(assignment, student)
+    started_at = timezone.now() - HOUR
+    Participation.objects.update(started_at=started_at)
+    as_student.post(reverse("save_draft", args=[item.pk]), RIGHT, **{ARRIVED_AT: started_at + HOUR / 4})
+    as_student.get(reverse("problem", args=[item.pk]))
+    assert Submission.objects.values_list("score", "source").get() == (1, Source.TIMER)
+
+
+def test_a_crowded_server_notes_arrival_before_the_queue_and_closes_the_connection(monkeypatch):
+    monkeypatch.setattr(http_channel, "KEPT_CONNECTIONS", 0)
+    arrivals = []
+
+    def application(environ, start_response):
+        arrivals.append(environ[ARRIVED_AT])
+        start_response("200 OK", [("Content-Length", "0")])
+        return []
+
+    server = create_server(application, host="127.0.0.1", port=0, threads=0)
+    server.channel_class = http_channel.Channel
+    link, sent_at = HTTPConnection("127.0.0.1", int(server.effective_port), timeout=60), timezone.now()
+    link.request("GET", "/")
+    while not server.task_dispatcher.queue:
+        server.asyncore.loop(map=server._map, count=1)
+    queued_at = timezone.now()
+    server.task_dispatcher.queue.pop().service()
+    assert link.getresponse().headers["Connection"] == "close"
+    server.asyncore.close_all(server._map)
+    assert sent_at <= arrivals[0] <= queued_at
