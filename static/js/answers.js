@@ -1,15 +1,21 @@
 // The answer form. Changed fields go to the server, which keeps them as the draft and says how it reads them.
+import { Unsaved } from "./unsaved.js";
+
 const PAUSE = 400;
 const RETRY = 3000;
 const PATIENCE = 2000; // the longest that a send waits for the draft, since the due time does not wait
 const TIMEOUT = 15000;
+const SEND_TIMEOUT = 60000;
 
 const form = document.querySelector("form[data-typing-url]");
 const saveState = form?.querySelector(".save-state"); // absent in the teacher's preview, which stores nothing
-const unsaved = new Map();
+const fieldNames = [...(form?.querySelectorAll(".answer input") ?? [])].map((field) => field.name);
+const fieldNamed = (name) => form.elements.namedItem(name); // a group of radio buttons has a value too
+const unsaved = new Unsaved(form?.dataset.storageKey, fieldNames.map((name) => [name, fieldNamed(name).value]));
 let queue = Promise.resolve();
 let timer;
 let leaving = false;
+let sending = false;
 
 function show(state) {
   if (!saveState) return;
@@ -29,6 +35,7 @@ function showReading(name, reading) {
 async function post() {
   if (!unsaved.size) return;
   const sent = new Map(unsaved);
+  unsaved.notePosted();
   const body = new URLSearchParams([...sent, ["csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value]]);
   if (form.elements["issued-work"]) body.set("issued-work", form.elements["issued-work"].value);
   try {
@@ -37,9 +44,8 @@ async function post() {
     if (!response.ok && response.status < 500) return show("refused");
     const { readings } = await response.json();
     for (const [name, text] of sent) {
-      if (unsaved.get(name) !== text) continue;
-      unsaved.delete(name);
-      showReading(name, readings[name]);
+      unsaved.noteSaved(name, text);
+      if (!unsaved.has(name)) showReading(name, readings[name]);
     }
     show(unsaved.size ? "saving" : "saved");
   } catch {
@@ -60,7 +66,7 @@ function saveAfter(delay) {
 }
 
 function noteChange(field) {
-  unsaved.set(field.name, field.value);
+  unsaved.set(field.name, field.value).store();
   field.removeAttribute("aria-invalid");
   field.closest(".answer").querySelector(".verdict")?.remove(); // it was about the earlier text
   if (!hasFailed()) show("saving");
@@ -90,17 +96,61 @@ function spread(event) {
   });
 }
 
-// Any form that leaves the page (sending, switching language, signing out) waits for the draft first.
-async function saveBeforeLeaving(event) {
-  if (leaving || !unsaved.size || !saveState) return;
+function restore() {
+  for (const [name, text] of unsaved.leftOver()) {
+    fieldNamed(name).value = text;
+    noteChange([...form.elements].find((field) => field.name === name && field.value === text));
+    form.querySelector(".restored").hidden = false;
+  }
+  unsaved.store();
+}
+
+const briefly = (promise) => Promise.race([promise, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+
+// By fetch, so that a failure leaves the page and its text in place. Sending the same values twice costs no attempt.
+async function send(event) {
   event.preventDefault();
-  await Promise.race([save(), new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+  if (sending) return;
+  sending = true;
+  const notSent = form.querySelector(".not-sent");
+  notSent.hidden = true;
+  form.querySelector(".send-bar button").classList.add("disabled");
+  clearTimeout(timer);
+  await briefly(queue); // a draft that is on its way holds older text
+  unsaved.notePosted();
+  try {
+    const body = new URLSearchParams(new FormData(form));
+    const options = { method: "POST", body, redirect: "manual", signal: AbortSignal.timeout?.(SEND_TIMEOUT) };
+    const response = await fetch(form.action, options);
+    if (response.status >= 400) throw response;
+    leaving = true;
+    if (response.ok) return form.submit(); // no attempt was used, and the reply to the plain form says why
+    history.replaceState(null, "", "?sent"); // or the browser would only scroll to #answers
+    location.replace(form.action);
+  } catch (failure) {
+    notSent.hidden = false;
+    notSent.scrollIntoView({ block: "nearest" });
+    if (failure.status < 500) show("refused");
+    else save();
+  } finally {
+    sending = false;
+    form.querySelector(".send-bar button").classList.remove("disabled");
+  }
+}
+
+// Any other form that leaves the page (switching language, signing out) waits for the draft first.
+async function saveBeforeLeaving(event) {
+  if (event.defaultPrevented || leaving || !unsaved.size || !saveState) return;
+  event.preventDefault();
+  await briefly(save());
   if (hasFailed() && !confirm(form.querySelector("[data-if-unsaved]").dataset.ifUnsaved)) return;
   leaving = true;
   setTimeout(() => event.target.requestSubmit(event.submitter)); // not from within the first submit event
 }
 
 if (form) {
+  restore();
+  if (saveState) form.addEventListener("submit", send);
   form.addEventListener("input", (event) => noteChange(event.target));
   form.addEventListener("keydown", moveOn);
   form.addEventListener("paste", spread);

@@ -138,6 +138,29 @@ def test_a_draft_waits_out_a_lost_connection(answering):
     assert Work.objects.get().draft == {"P": "0,9"}
 
 
+def test_answers_outlive_a_failed_send_and_a_reload_and_then_count_once(answering):
+    answering.on("dialog", lambda dialog: dialog.accept())
+    answering.context.route(
+        "**/problems/**", lambda route: route.abort() if route.request.post_data else route.fallback()
+    )
+    fill(answering, RIGHT)
+    press(answering, "Send for marking")
+    expect(answering.get_by_role("alert")).to_contain_text("Not sent yet")
+    Work.objects.update(draft={"P": "0,5"})  # typed later, on another device
+    answering.reload()
+    expect(answering.locator(".restored")).to_be_visible()
+    expect(field(answering, "mttf")).to_have_value(RIGHT["mttf"])
+    expect(field(answering, "P")).to_have_value("0,5")
+
+    answering.context.unroute_all()
+    fill(answering, {"P": RIGHT["P"]})
+    press(answering, "Send for marking")
+    expect(answering.locator(".score")).to_contain_text("Attempt 1: 10 of 10")
+    answering.wait_for_load_state()
+    assert answering.evaluate("localStorage.length") == 0
+    assert Submission.objects.get().typed == RIGHT
+
+
 def test_a_signed_out_student_is_told_that_nothing_is_saved(answering):
     answering.context.clear_cookies(name="sessionid")
     fill(answering, {"P": "0,9"})
