@@ -6,8 +6,10 @@ import socket
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 import redis
@@ -19,9 +21,20 @@ def free_port():
         return probe.getsockname()[1]
 
 
+class PostgreSQL(NamedTuple):
+    url: str
+    crash_and_restart: Callable[[], None]
+
+
 @contextmanager
 def postgresql():
     """Yields the DATABASE_URL of a new, empty server."""
+    with postgresql_server() as server:
+        yield server.url
+
+
+@contextmanager
+def postgresql_server(is_durable=False):
     on_debian = os.pathsep.join(map(str, Path("/usr/lib/postgresql").glob("*/bin")))
     initdb = shutil.which("initdb") or shutil.which("initdb", path=on_debian)
     if initdb is None:
@@ -37,10 +50,12 @@ def postgresql():
             subprocess.run(command, user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
         run("initdb", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--no-locale", "--no-sync")
-        options = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off"
-        run("pg_ctl", "start", "--wait", "-l", "server.log", "-o", options)
+        options = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync={is_durable}"
+        starting = ["--wait", "-l", "server.log", "-o", options]
+        run("pg_ctl", "start", *starting)
         try:
-            yield f"postgres://postgres@127.0.0.1:{port}/postgres"
+            url = f"postgres://postgres@127.0.0.1:{port}/postgres"
+            yield PostgreSQL(url, lambda: run("pg_ctl", "restart", "--mode=immediate", *starting))
         finally:
             run("pg_ctl", "stop", "--mode=immediate")
 

@@ -1,0 +1,112 @@
+"""A class signs in, saves drafts and submits within a minute, on the real server, while two simulations run."""
+
+import argparse
+import sys
+import time
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from statistics import mean, median, quantiles
+
+from tests.benchmarks.rush.site import (
+    enrol_class,
+    new_site,
+    on_each_database,
+    start_simulations,
+    storage_faults,
+    tasks_of,
+)
+from tests.benchmarks.rush.visitor import Visitor
+
+MINUTE = 60
+ARRIVALS_A_SECOND = 7.5  # 300 students in 40 seconds
+HISTORIES = 10_000_000  # enough to outlast the rush
+TARGET = 3
+
+
+def work_through(visitor, login, task, starts_at):
+    time.sleep(max(starts_at - time.monotonic(), 0))
+    visitor.sign_in(login)
+    visitor.open(task)
+    cells = list(task.typed.items())
+    for half in (cells[::2], cells[1::2]):
+        visitor.save_draft(task, dict(half))
+    visitor.ask("one row", "/one-row/", {"name": f"Renamed {login}"}, expect=(204,))
+    visitor.submit(task)
+    visitor.open(task, "marked page")
+
+
+def report_times(visitors, tasks):
+    """Prints them, and returns the faults."""
+    steps, by_problem = defaultdict(list), defaultdict(list)
+    for login, visitor in visitors.items():
+        for timing in visitor.timings:
+            steps[timing.step].append(timing)
+            if timing.step == "submit":
+                by_problem[tasks[login].problem].append(timing.cpu_seconds)
+    for step, timings in steps.items():
+        waits = [timing.seconds * 1e3 for timing in timings]
+        cpu = mean(timing.cpu_seconds * 1e3 for timing in timings)
+        print(f"  {step:<13} p50 {median(waits):5.0f} ms, p95 {quantiles(waits, n=20)[-1]:5.0f} ms; CPU {cpu:5.1f} ms")
+    one_row = mean(timing.cpu_seconds for timing in steps["one row"])
+    ratio = mean(timing.cpu_seconds for timing in steps["submit"]) / one_row
+    each = ", ".join(f"{problem} {mean(costs) / one_row:.1f}" for problem, costs in by_problem.items())
+    print(f"  a submission costs {ratio:.2f} times the one-row POST in the server's CPU time ({each}); target {TARGET}")
+    return ["a submission costs too much"] * (ratio > TARGET)
+
+
+def report_lateness(visitors):
+    from assignments.models import Submission
+
+    recorded = dict(Submission.objects.values_list("work__student__user__username", "sent_at"))
+    lags = [
+        (recorded[login] - timing.sent_at).total_seconds()
+        for login, visitor in visitors.items()
+        for timing in visitor.timings
+        if timing.step == "submit" and login in recorded
+    ]
+    print(f"  a submission's recorded time is at most {max(lags) * 1e3:.0f} ms after it was sent")
+
+
+def rush(site, size):
+    assignment, students = enrol_class(size)
+    tasks = tasks_of(assignment, students)
+    site.start("serve")
+    if site.database:
+        site.start("worker")
+    Visitor(site.port).ask("first page", "/sign-in/")
+    runs = start_simulations(assignment.group.teacher, HISTORIES)
+    visitors, started = {login: Visitor(site.port) for login in tasks}, time.monotonic()
+    with ThreadPoolExecutor(size) as pool:
+        outcomes = [
+            pool.submit(work_through, visitors[login], login, task, started + number / ARRIVALS_A_SECOND)
+            for number, (login, task) in enumerate(tasks.items())
+        ]
+    seconds = time.monotonic() - started
+    errors = [repr(outcome.exception()) for outcome in outcomes if outcome.exception()]
+    print(f"{'PostgreSQL' if site.database else 'SQLite'}: {size} students in {seconds:.0f} s, {len(errors)} errors")
+    faults = [*set(errors), *report_times(visitors, tasks), *storage_faults(tasks.items())]
+    report_lateness(visitors)
+    for run in runs:
+        run.refresh_from_db()
+        if not (run.is_active and run.counted):
+            faults.append(f"a simulation did not run throughout: {run.status}, {run.progress:.0%}")
+    if "Traceback" in site.logged():
+        faults.append(site.logged())
+    return faults + ["the rush took over a minute"] * (seconds > MINUTE)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--students", type=int, default=300)
+    parser.add_argument("--database", choices=["sqlite", "postgresql"], help="each in turn by default")
+    options = parser.parse_args()
+    if not options.database:
+        return on_each_database(__spec__.name, sys.argv[1:])
+    with new_site(options.database == "postgresql") as site:
+        faults = rush(site, options.students)
+    print(*(f"  FAILED: {fault}" for fault in faults or ()), sep="\n")
+    return int(bool(faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

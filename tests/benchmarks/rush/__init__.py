@@ -1,0 +1,1 @@
+"""What the rush, growth and fault drills share."""
