@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from calculators.core.chance import Chance
@@ -37,8 +38,8 @@ class ProductLimit(NamedTuple):
     """The Kaplan–Meier estimate. `times` are the distinct times of failure; P and `spread` start before the first."""
 
     times: Array
-    at_risk: Array
-    failed: Array
+    at_risk: NDArray[np.intp]
+    failed: NDArray[np.intp]
     P: Array
     spread: Array  # Greenwood's sum, the variance of ln P
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calculators.core.logs import Array
 
@@ -16,7 +17,7 @@ REACHED, NOISE = 1e-13, 1e-6
 Height = Callable[[Array], float]
 
 
-def climb(height: Height, start: Array, errors: Array, logarithmic: Array) -> tuple[Array, Array] | None:
+def climb(height: Height, start: Array, errors: Array, logarithmic: NDArray[np.bool]) -> tuple[Array, Array] | None:
     """The peak and the inverse of the curvature there, or None if there is no peak. `errors` is a first guess.
 
     The axes are turned and stretched at each step to one standard error, so a narrow ridge costs no digits.
@@ -39,7 +40,7 @@ def climb(height: Height, start: Array, errors: Array, logarithmic: Array) -> tu
     return None
 
 
-def _shortened(step: Array, logarithmic: Array) -> Array:
+def _shortened(step: Array, logarithmic: NDArray[np.bool]) -> Array:
     return step / max(1.0, float(np.abs(step[logarithmic]).max()) / LONGEST_STEP)
 
 

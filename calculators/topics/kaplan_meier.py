@@ -70,7 +70,8 @@ def _write_reliability(sheet: Sheet, estimate: ProductLimit, times: list[float],
         for j in passed
     ]
     product = Term(r"\prod_{t_j \le t} \frac{n_j - d_j}{n_j}", factors)
-    reliability = np.array(sheet.steps(RELIABILITY, "<product>", estimate.P[passed], axis, terms={"product": product}))
+    surviving = estimate.P[passed].tolist()
+    reliability = np.array(sheet.steps(RELIABILITY, "<product>", surviving, axis, terms={"product": product}))
     addends = [
         Spelled(failed[:j], at_risk[:j], left[:j], each=r"\frac{#}{# \cdot #}") if estimate.P[j] else 0  # type: ignore[arg-type]
         for j in passed

@@ -109,7 +109,7 @@ def _explain_steady_state(given: Model, sheet: Sheet) -> None:
 
 def _write_availability(given: Model, axis: Axis, sheet: Sheet) -> None:
     chain = given.chain
-    rows = chain.at(axis.values)
+    rows = chain.at(np.array(axis.values))
     shown = list(map(with_complements, rows[: working.MOST_SHOWN_TIMES]))
     sheet.heading(UP_AT.label)
     sheet.note(_("The equations are solved numerically, by uniformization."))
@@ -158,7 +158,7 @@ def _write_mttf(given: Model, sheet: Sheet) -> None:
 
 def _write_reliability(given: Model, axis: Axis, sheet: Sheet) -> None:
     chain = given.chain.until_failure
-    rows = chain.at(axis.values)
+    rows = chain.at(np.array(axis.values))
     sheet.note(_("With no way out of the down states, the same equations give the probabilities $p^*_i(t)$."))
     chances = [chain.chance_up(row) for row in rows]
     up = sheet.steps(

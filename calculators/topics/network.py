@@ -175,7 +175,7 @@ def _grid(side: int) -> dict[str, object]:
 
 def _bridge(*edges: float | str) -> dict[str, object]:
     ends = ("AB", "AC", "BD", "CD", "BC")
-    return {"edges": [[u, v, p] for (u, v), p in zip(ends, edges, strict=True)], "terminals": ["A", "D"]}
+    return {"edges": [[*pair, p] for pair, p in zip(ends, edges, strict=True)], "terminals": ["A", "D"]}
 
 
 RING = [[1, 2, 0.95], [2, 3, 0.9], [3, 4, 0.9], [4, 5, 0.95], [5, 1, 0.98], [1, 3, 0.85]]

@@ -105,7 +105,7 @@ def solve(given: Chain, sheet: Sheet) -> None:
         terms=terms,
         method=method_of(given.element),
     )
-    found: dict[str, list[Chance]] = {}
+    found: dict[str, Sequence[Chance]] = {}
     for scheme, system in given.systems.items():
         sheet.heading(SCHEMES[scheme])
         if scheme != "plain":
@@ -127,7 +127,7 @@ def solve(given: Chain, sheet: Sheet) -> None:
             sheet.show(partial(curve_plot, named, given.times, index))
 
 
-def _opposites(chances: Sequence[float]) -> list[Chance]:
+def _opposites(chances: Sequence[float]) -> Sequence[Chance]:
     return [Chance.of(chance).opposite for chance in chances]
 
 
@@ -136,24 +136,24 @@ def _diagram(system: Life) -> Diagram:
 
 
 def _write_reliability(
-    given: Chain, sheet: Sheet, scheme: str, element: list[Chance], plain: list[Chance]
-) -> list[Chance]:
+    given: Chain, sheet: Sheet, scheme: str, element: Sequence[Chance], plain: Sequence[Chance]
+) -> Sequence[Chance]:
     system, n, m = given.systems[scheme], given.n, given.ratio
     write = partial(sheet.steps, of_scheme(RELIABILITY, scheme), axis=given.axis, method=method_of(system))
     values = reliabilities(system, given.times)
     if scheme == "plain":
         return write("<P_element>^{<n>}", values, routes=[lambda: [Chance.of(p).repeated(n) for p in element]])
 
-    def by_hand() -> list[Chance]:
+    def by_hand() -> Sequence[Chance]:
         if way.whole:
             return [ways.hot_group(p, m) for p in plain]
         return [ways.hot_group(p, m).repeated(n) for p in element]
 
-    def instead(other: Way, ratio: int) -> Callable[[], list[Chance]]:
+    def instead(other: Way, ratio: int) -> Callable[[], Sequence[Chance]]:
         return lambda: reliabilities(other.system(given.element, n, ratio), given.times)
 
     way = given.way(scheme)
-    mistakes: dict[Slip, Callable[[], list[Chance]]] = {slips.SPARES_FOR_UNITS: instead(way, m - 1)}
+    mistakes: dict[Slip, Callable[[], Sequence[Chance]]] = {slips.SPARES_FOR_UNITS: instead(way, m - 1)}
     # A student with a hot reserve will not convolve by mistake, and it would slow the marking.
     mistakes |= {
         slip: instead(other, m)
@@ -177,7 +177,7 @@ def _write_time_indices(given: Chain, sheet: Sheet, scheme: str) -> None:
     sheet.step(of_scheme(MTTF, scheme), tex, system.mean, terms=terms, method=method)
 
 
-def _better(found: dict[str, list[Chance]]) -> str:
+def _better(found: dict[str, Sequence[Chance]]) -> str:
     return max(("each", "whole"), key=lambda scheme: Chance.of(found[scheme][-1]).log)
 
 

@@ -33,7 +33,7 @@ def edit_system(request: HttpRequest) -> JsonResponse:
     """The picture shows only what the visitor gave, so it is not working. Results come from the calculator's page."""
     try:
         with overflow_refused():
-            return JsonResponse(_step(request.POST.dict()))  # type: ignore[arg-type]
+            return JsonResponse(_step(request.POST.dict()))
     except Refusal as refusal:
         label = editor_panel.LABELS.get(refusal.field)
         message = f"{label}: {explain(refusal)}" if label else explain(refusal)

@@ -150,7 +150,7 @@ def _value(reader: Input) -> Json:
 def _number(reader: Number) -> Json:
     if isinstance(reader, Count):
         return {"type": "integer", "minimum": reader.least, "maximum": reader.most}
-    lowest = {"minimum" if reader.zero else "exclusiveMinimum": 0}
+    lowest: Json = {"minimum" if reader.zero else "exclusiveMinimum": 0}
     if isinstance(reader, Probability):
         return {"type": "number", **lowest, "maximum" if reader.one else "exclusiveMaximum": 1}
     if reader.quantity.kind is Kind.SIGNED:

@@ -21,7 +21,7 @@ MOST_NAMED = 10
 
 
 def is_small(given: Model) -> bool:
-    return len(given.names) <= MOST_SHOWN_STATES and np.count_nonzero(given.chain.rates) <= MOST_SHOWN_TRANSITIONS
+    return len(given.names) <= MOST_SHOWN_STATES and int(np.count_nonzero(given.chain.rates)) <= MOST_SHOWN_TRANSITIONS
 
 
 def diagram(given: Model) -> Diagram | None:

@@ -46,7 +46,7 @@ def write_parameters(sheet: Sheet, found: Law, sample: Sample) -> Law:
     sheet.step(ITEM_COUNT, "", sample.lives.size)
     failed = sheet.step(FAILURE_COUNT, "", sample.failures.size)
     write = WRITERS.get(found.keyword, _write_numerical if sample.censored.size else _write_complete)
-    return FAMILIES[found.keyword](*write(sheet, found, sample, failed))  # type: ignore[arg-type]
+    return FAMILIES[found.keyword](*write(sheet, found, sample, failed))
 
 
 def _sum(symbol: str, lives: Array, each: str = "#") -> dict[str, Term]:

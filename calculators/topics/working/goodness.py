@@ -31,7 +31,7 @@ NORMAL_PAPER = Quantity("y", "", _("Normal quantile of Q"), kind=Kind.SIGNED)
 
 
 def written(law: Law, digits: int) -> str:
-    return notation.write(type(law)(*(float(f"{value:.{digits}g}") for value in law.parameters.values())))  # type: ignore[arg-type]
+    return notation.write(type(law)(*(float(f"{value:.{digits}g}") for value in law.parameters.values())))
 
 
 def system_link(law: Law, sample: Sample) -> Link:
@@ -59,7 +59,7 @@ def _write_pearson(sheet: Sheet, test: goodness.Pearson | None) -> None:
             _("Pearson's test needs at least %(count)s different times of failure."), count=goodness.FEWEST_FAILURES
         )
     observed, expected = test.observed.tolist(), test.expected.tolist()
-    columns = [TIME.like("t", "", _("Start of the interval")), _("Failures seen"), _("Failures expected")]
+    columns = TIME.like("t", "", _("Start of the interval")), _("Failures seen"), _("Failures expected")
     rows = list(zip(test.starts.tolist(), observed, expected, strict=True))
     sheet.show(lambda: Table(_("Pearson's test"), columns, rows))
     addends = Spelled(observed, expected, expected, each=r"\frac{(# - #)^2}{#}")
@@ -107,7 +107,7 @@ def _probability_plot(law: Law, estimate: ProductLimit) -> Plot:
     weibull_paper = isinstance(law, PowerLaw)
 
     def height(log_reliability: Array) -> Array:
-        return np.log(-log_reliability) if weibull_paper else -special.ndtri_exp(log_reliability)  # type: ignore[no-any-return]
+        return np.log(-log_reliability) if weibull_paper else -special.ndtri_exp(log_reliability)
 
     middles = np.log((estimate.P[:-1] + estimate.P[1:]) / 2)
     times = np.geomspace(0.95 * estimate.times[0], 1.05 * estimate.times[-1], 60)
