@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from itertools import compress
 
+import numpy as np
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
