@@ -12,6 +12,8 @@ from assignments.models import Submission, Work
 from assignments.terms import counted_attempt
 from assignments.typed_text import Typed
 
+Marked = Mapping[Submission, Mapping[str, Mark]]
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -55,15 +57,20 @@ def readings(asked: Iterable[Question], typed: Typed) -> dict[str, dict[str, boo
     return {answer.id: {"ok": answer.reading.ok, "text": answer.reading.text} for answer in answers if answer.reading}
 
 
-def past_attempts(work: Work, with_keys: bool) -> list[Attempt]:
-    """Newest first."""
-    submissions = list(work.submissions.all())
-    best = counted_attempt(work.item.assignment, submissions)
+def marks_by_attempt(work: Work, history: Iterable[Submission]) -> Marked:
+    return {each: grade(work.variant, each.typed, work.item.rules).marks for each in history}
 
-    def marked(typed: Typed) -> list[Block]:
-        return blocks(work.questions, typed, grade(work.variant, typed, work.item.rules).marks, with_keys)
 
+def past_attempts(work: Work, with_keys: bool, marked: Marked | None = None) -> list[Attempt]:
+    """Newest first. A caller that has the marks already passes them, and only those attempts are listed."""
+    marked = marks_by_attempt(work, work.submissions.all()) if marked is None else marked
+    best = counted_attempt(work.item.assignment, list(marked))
     return [
-        Attempt(each, points_for(work.item, each.score, each.penalty), each == best, marked(each.typed))
-        for each in reversed(submissions)
+        Attempt(
+            each,
+            points_for(work.item, each.score, each.penalty),
+            each == best,
+            blocks(work.questions, each.typed, marks, with_keys),
+        )
+        for each, marks in reversed(list(marked.items()))
     ]

@@ -1,6 +1,9 @@
+from functools import lru_cache
+
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 
 from assignments.problems import pages
 from assignments.problems.variant import Variant
@@ -12,6 +15,12 @@ register = template.Library()
 
 @register.simple_tag
 def statement(variant: Variant) -> SafeString:
+    return _statement(variant.model_dump_json(), get_language())
+
+
+@lru_cache(maxsize=512)  # a student's page is drawn again after every send
+def _statement(stored: str, language: str | None) -> SafeString:
+    variant = Variant.model_validate_json(stored)
     return format_html('<div class="statement">{}</div>', html.items(pages.statement(variant)))
 
 

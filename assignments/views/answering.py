@@ -13,7 +13,7 @@ from assignments import answer_table, attempts, clock
 from assignments.arrival import arrived_at
 from assignments.attempts import Outcome, Receipt
 from assignments.gradebook import points_for, result_of, rows_of_student
-from assignments.grading.marking import Mark, grade
+from assignments.grading.marking import Mark
 from assignments.models import Stage, Submission, Work
 from assignments.terms import Terms, terms_of, terms_of_student
 from assignments.typed_text import typed_in
@@ -94,7 +94,8 @@ def _problem_page(request: HttpRequest, work: Work, terms: Terms, receipt: Recei
     is_solved = attempts.reveal_solution(work, terms)
     history = attempts.history_of(work)
     sent, last = attempts.sent_draft(work, history), history[-1] if history else None
-    standing = _standing_marks(work, sent, last) if terms.shows_marks else {}
+    marked = answer_table.marks_by_attempt(work, history if terms.shows_marks else [])
+    standing = _standing_marks(work, sent, last, marked)
     marks = receipt.returned if receipt and receipt.returned else standing
     context = {
         "work": work,
@@ -111,19 +112,19 @@ def _problem_page(request: HttpRequest, work: Work, terms: Terms, receipt: Recei
         "sent_points": points_for(item, sent.score, sent.penalty) if sent else None,
         "is_unsent": any(work.draft.values()) and not sent,
         "blocks": answer_table.blocks(work.questions, work.draft, marks),
-        "attempts": answer_table.past_attempts(work, with_keys=is_solved) if terms.shows_marks else [],
+        "attempts": answer_table.past_attempts(work, with_keys=is_solved, marked=marked),
         "is_solved": is_solved,
         "next_item": item.assignment.items.filter(position__gt=item.position).first(),
     }
     return render(request, "assignments/problem.html", context)
 
 
-def _standing_marks(work: Work, sent: Submission | None, last: Submission | None) -> dict[str, Mark]:
+def _standing_marks(
+    work: Work, sent: Submission | None, last: Submission | None, marked: answer_table.Marked
+) -> dict[str, Mark]:
     """Marks to show beside the fields. A draft is never marked: a field edited since the last attempt shows none."""
-    submission = sent or last
-    if submission is None:
+    shown = sent or last
+    if shown is None:
         return {}
-    marks = grade(work.variant, submission.typed, work.item.rules).marks
-    return {
-        cell: mark for cell, mark in marks.items() if sent or work.draft.get(cell, "") == submission.typed.get(cell, "")
-    }
+    marks = marked.get(shown, {})
+    return {cell: mark for cell, mark in marks.items() if sent or work.draft.get(cell, "") == shown.typed.get(cell, "")}

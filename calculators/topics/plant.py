@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Annotated
 
 import numpy as np
@@ -98,12 +99,17 @@ class Plant:
         }
         return {name: replace(node, name=name) for name, node in nodes.items()}
 
+    @cached_property
+    def node_reliabilities(self) -> dict[str, list[Chance]]:
+        """At each time, and last over the period. Kept, since the grader solves the same givens several times."""
+        return {name: reliabilities(node, [*self.t, self.period]) for name, node in self.nodes().items()}
+
 
 def solve(given: Plant, sheet: Sheet) -> None:
     _write_nodes(given, sheet)
 
     sheet.heading(_("Two plants in parallel"))
-    at_period = [reliabilities(node, [given.period])[0] for node in given.nodes().values()]
+    at_period = [chances[-1] for chances in given.node_reliabilities.values()]
     product = Term(r"P_a(\tau) \cdot P_b(\tau) \cdot P_c(\tau) \cdot P_d(\tau)", Spelled(at_period, joiner=r"\cdot"))
     plant = sheet.step(PLANT_OVER_PERIOD, "<product>", all_of(at_period), terms={"product": product})
     sheet.step(
@@ -133,8 +139,8 @@ def _write_nodes(given: Plant, sheet: Sheet) -> None:
     sheet.steps(ELEMENT, r"e^{-<rate> \cdot <t>}", [Chance.from_log(-given.rate * t) for t in given.t], axis)
     mistakes = _node_mistakes(given)
     by_node = {
-        name: sheet.steps(*NODES[name], reliabilities(node, given.t), axis, mistakes=mistakes[name])
-        for name, node in given.nodes().items()
+        name: sheet.steps(*NODES[name], chances[:-1], axis, mistakes=mistakes[name])
+        for name, chances in given.node_reliabilities.items()
     }
     at_each_time = [all_of(nodes) for nodes in zip(*by_node.values(), strict=True)]
     sheet.steps(PLANT, r"<P_a> \cdot <P_b> \cdot <P_c> \cdot <P_d>", at_each_time, axis)
@@ -149,7 +155,9 @@ def _write_nodes(given: Plant, sheet: Sheet) -> None:
 
 def _node_mistakes(given: Plant) -> dict[str, dict[Slip, Callable[[], list[Chance]]]]:
     def as_node(name: str, **changes: int) -> Callable[[], list[Chance]]:
-        return lambda: reliabilities(replace(given, **changes).nodes()[name], given.t)  # type: ignore[arg-type]
+        if not changes:
+            return lambda: given.node_reliabilities[name][:-1]
+        return lambda: _other_node(replace(given, **changes).nodes()[name], tuple(given.t))  # type: ignore[arg-type]
 
     def exactly_needed() -> list[Chance]:
         n, k = given.voters, given.needed
@@ -163,6 +171,11 @@ def _node_mistakes(given: Plant) -> dict[str, dict[Slip, Callable[[], list[Chanc
         "c": {HOT_FOR_COLD: as_node("a"), SPARES_FOR_UNITS: as_node("c", m=fewer)},
         "d": {ANY_ONE_FOR_MAJORITY: as_node("d", needed=1), EXACTLY_FOR_AT_LEAST: exactly_needed},
     }
+
+
+@lru_cache(maxsize=256)  # asked for at each wrong cell, in each replay
+def _other_node(node: Life, times: tuple[float, ...]) -> list[Chance]:
+    return reliabilities(node, times)
 
 
 def _plot(given: Plant) -> Plot:
