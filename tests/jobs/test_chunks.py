@@ -71,7 +71,7 @@ def test_a_chunk_that_always_crashes_fails_its_run_and_no_other(caplog):
     work()
     assert (fresh(broken).status, broken.counted) == (Status.FAILED, 2)
     assert "failed several times" in broken.error
-    assert caplog.text.count("RuntimeError: A bug") == worker.MAX_TRIES
+    assert caplog.text.count('raise RuntimeError("A bug")') == worker.MAX_TRIES
     assert_same_as_alone(sound)
 
 
