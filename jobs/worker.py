@@ -4,7 +4,7 @@ import logging
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
 from uuid import UUID
@@ -23,6 +23,7 @@ MAX_TRIES = 3
 MAX_CHUNK_SECONDS = 600  # after this a chunk is taken to hang, and its lease is left to lapse
 POLL_SECONDS = 2
 PRUNE_SECONDS = 3600
+MAX_YIELD_SECONDS = 3
 CRASHED = _("The run failed several times at the same place and was stopped. The server's log has the cause.")
 
 logger = logging.getLogger(__name__)
@@ -86,21 +87,28 @@ def _lease_kept(chunk: Chunk) -> Iterator[None]:
         keeper.join()
 
 
-def work_until_idle() -> None:
+def work_until_idle(pages_wait: Callable[[], bool] = lambda: False) -> None:
     """A process runs one chunk at a time, whichever of its threads asks."""
     with _working:
         connection.close_if_unusable_or_obsolete()
         while not stopping.is_set() and work_once():
-            pass
+            _give_way(pages_wait)
 
 
-def _watch() -> None:
+def _give_way(pages_wait: Callable[[], bool]) -> None:
+    """In a deadline's rush the students go first, though never for so long that a run stands still."""
+    until = time.monotonic() + MAX_YIELD_SECONDS
+    while pages_wait() and time.monotonic() < until and not stopping.wait(0.1):
+        pass
+
+
+def _watch(pages_wait: Callable[[], bool]) -> None:
     """Looks in the database unasked, since wake-ups get lost and a dead worker's lease lapses without one."""
     prune_at = time.monotonic()
     while not stopping.is_set():
         broker.wake_up.clear()
         try:
-            work_until_idle()
+            work_until_idle(pages_wait)
             if time.monotonic() >= prune_at:
                 prune_at = time.monotonic() + PRUNE_SECONDS
                 prune()
@@ -112,10 +120,10 @@ def _watch() -> None:
 
 
 @contextmanager
-def watching() -> Iterator[None]:
+def watching(pages_wait: Callable[[], bool] = lambda: False) -> Iterator[None]:
     """Works on a thread of its own. On leaving, waits a little for the chunk in hand."""
     stopping.clear()
-    thread = threading.Thread(target=_watch, name="jobs-worker", daemon=True)
+    thread = threading.Thread(target=_watch, args=[pages_wait], name="jobs-worker", daemon=True)
     thread.start()
     try:
         yield
@@ -126,12 +134,12 @@ def watching() -> Iterator[None]:
 
 
 @contextmanager
-def embedded() -> Iterator[None]:
+def embedded(pages_wait: Callable[[], bool] = lambda: False) -> Iterator[None]:
     """The worker of a server that has no broker."""
     if settings.REDIS_URL:
         yield
         return
     # A page gives up the interpreter at each query, and would wait 5 ms each time to get it back from the worker.
     sys.setswitchinterval(0.0005)
-    with watching():
+    with watching(pages_wait):
         yield

@@ -1,3 +1,4 @@
+import os
 from typing import Any
 
 from celery import signals
@@ -14,6 +15,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if not settings.REDIS_URL:
             raise CommandError("Set REDIS_URL here and for the server. Without it, the server does the jobs itself.")
+        if hasattr(os, "nice"):
+            os.nice(10)  # on a machine that also serves pages, they go first
         app = broker.celery_app()
         app.set_default()
         app.task(name=broker.TASK)(worker.work_until_idle)

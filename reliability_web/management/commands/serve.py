@@ -1,4 +1,5 @@
 import errno
+import gc
 import ipaddress
 import socket
 from contextlib import suppress
@@ -62,7 +63,9 @@ class Command(BaseCommand):
             self.stdout.write("\n".join(lines))
             self.stdout.flush()
             server.channel_class = Channel
-            with worker.embedded():
+            # A page makes tens of thousands of short-lived objects; the usual threshold would sweep them many times.
+            gc.set_threshold(50_000)
+            with worker.embedded(pages_wait=lambda: server.task_dispatcher.active_count > 1):
                 server.run()
 
     def _first_teacher_hint(self, address: str) -> list[str]:
