@@ -24,6 +24,7 @@ MAX_CHUNK_SECONDS = 600  # after this a chunk is taken to hang, and its lease is
 POLL_SECONDS = 2
 PRUNE_SECONDS = 3600
 MAX_YIELD_SECONDS = 3
+USUAL_SWITCH_SECONDS = 0.005
 CRASHED = _("The run failed several times at the same place and was stopped. The server's log has the cause.")
 
 logger = logging.getLogger(__name__)
@@ -98,8 +99,11 @@ def work_until_idle(pages_wait: Callable[[], bool] = lambda: False) -> None:
 def _give_way(pages_wait: Callable[[], bool]) -> None:
     """In a deadline's rush the students go first, though never for so long that a run stands still."""
     until = time.monotonic() + MAX_YIELD_SECONDS
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(USUAL_SWITCH_SECONDS)  # among themselves, pages only lose by quick turns
     while pages_wait() and time.monotonic() < until and not stopping.wait(0.1):
         pass
+    sys.setswitchinterval(interval)
 
 
 def _watch(pages_wait: Callable[[], bool]) -> None:
