@@ -1,3 +1,4 @@
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from django import template
@@ -13,15 +14,23 @@ from calculators.wording import Prose
 register = template.Library()
 
 
+@dataclass(frozen=True)
+class _Shown:
+    """A variant as a key of a cache. It is carried along, since an unfinished one cannot be read back from JSON."""
+
+    variant: Variant = field(compare=False)
+    stored: str
+    language: str | None
+
+
 @register.simple_tag
 def statement(variant: Variant) -> SafeString:
-    return _statement(variant.model_dump_json(), get_language())
+    return _statement(_Shown(variant, variant.model_dump_json(), get_language()))
 
 
 @lru_cache(maxsize=512)  # a student's page is drawn again after every send
-def _statement(stored: str, language: str | None) -> SafeString:
-    variant = Variant.model_validate_json(stored)
-    return format_html('<div class="statement">{}</div>', html.items(pages.statement(variant)))
+def _statement(shown: _Shown) -> SafeString:
+    return format_html('<div class="statement">{}</div>', html.items(pages.statement(shown.variant)))
 
 
 @register.simple_tag
