@@ -142,7 +142,8 @@ def _rows_table(rows: Rows, records: Sequence[Any]) -> Table:
 
 def _as_json_list(values: Sequence[Any]) -> list[Value | None]:
     plain = values.values if isinstance(values, Chances) else values
-    return [value if type(value) is float and SMALLEST < value < math.inf else as_json(value) for value in plain]
+    least, beyond = SMALLEST, math.inf
+    return [value if type(value) is float and least < value < beyond else as_json(value) for value in plain]
 
 
 def as_json(value: Value) -> Value | None:

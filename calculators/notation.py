@@ -12,7 +12,8 @@ from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.standby import Sliding, Standby, check_system
 from calculators.core.unsolved import within_reach
-from calculators.syntax import MAX_LABEL, NAME, PLAIN_NUMBER, Node, Word, is_number, read_tree
+from calculators.syntax import Node, Reader, Word, is_number
+from calculators.tokens import MAX_LABEL, NAME, PLAIN_NUMBER
 
 MAX_EXPONENT = 300
 _LEAST, _GREATEST = 10.0**-MAX_EXPONENT, 10.0**MAX_EXPONENT
@@ -40,12 +41,27 @@ BLOCKS = {
 _PARAMETERS = BLOCKS | {law: sum(forms, ()) for law, forms in LAWS.items()}
 
 
+class _FaultAt(Exception):
+    def __init__(self, word: Word, cause: Refusal) -> None:
+        self.word = word
+        self.cause = cause
+
+
 def parse(text: str) -> Life:
     """
     >>> round(float(parse("parallel(2*0,9)").curves(0).P), 6)
     0.99
     """
-    life, count = _part(read_tree(text))
+    reader = Reader(text)
+    try:
+        life, count = _part(reader.tree())
+    except _FaultAt as fault:
+        raise Refusal(
+            "“%(text)s” at character %(place)s: %(cause)s",
+            text=fault.word[0][:MAX_LABEL],
+            place=reader.place(fault.word),
+            cause=fault.cause,
+        ) from None
     if count != 1:
         raise Refusal("Say how the copies are joined: series(%(count)s*…) or parallel(%(count)s*…).", count=count)
     within_reach(lambda: check_system(life))
@@ -87,13 +103,6 @@ def _digits(value: float) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value)).removesuffix(".0"))
 
 
-def _placed(cause: Refusal, word: Word) -> Refusal:
-    if "cause" in cause.params:  # An inner unit has already named its place.
-        return cause
-    text, start = word
-    return Refusal("“%(text)s” at character %(place)s: %(cause)s", text=text[:MAX_LABEL], place=start + 1, cause=cause)
-
-
 def plain_value(number: str) -> float:
     """Of a number that the grammar has taken."""
     return float(number.translate(PLAIN_NUMBER).replace(",", "."))
@@ -106,7 +115,7 @@ def read_value(word: Word) -> float:
         return value
     if text.translate(PLAIN_NUMBER).lower().partition("e")[0].strip("+-0."):
         cause = Refusal("A number must be zero, or from 1e-%(limit)s to 1e%(limit)s in size.", limit=MAX_EXPONENT)
-        raise _placed(cause, word)
+        raise _FaultAt(word, cause)
     return 0.0
 
 
@@ -130,7 +139,7 @@ def _part(node: Node) -> Part:
         text, _ = word = node.head
         life = laws.Fixed(read_value(word)) if node.is_number else _call(text.lower(), node)
     except Refusal as cause:
-        raise _placed(cause, word) from None
+        raise _FaultAt(word, cause) from None
     return Part(replace(life, name=name) if name else life, count)
 
 
@@ -185,6 +194,8 @@ def _require(keyword: str, names: tuple[str, ...], values: dict[str, float]) -> 
 def _law(keyword: str, items: list[Node], values: dict[str, float]) -> Life:
     if items:
         raise Refusal("A law takes only named parameters. Write %(forms)s.", forms=_forms(keyword))
+    if build := LAWS[keyword].get(tuple(values)):
+        return build(*values.values())
     for form, build in LAWS[keyword].items():
         if values.keys() <= set(form):
             return build(*_require(keyword, form, values))

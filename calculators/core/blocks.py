@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, combinations
+from operator import attrgetter
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -32,6 +33,9 @@ class Part(NamedTuple):
     count: int = 1  # type: ignore[assignment]
 
 
+_life_of, _count_of = attrgetter("life"), attrgetter("count")
+
+
 @dataclass(frozen=True)
 class Block(Life):
     parts: tuple[Part, ...]
@@ -40,16 +44,16 @@ class Block(Life):
     def __post_init__(self) -> None:
         if not self.parts:
             raise Refusal("A block needs at least one unit.")
-        for part in self.parts:
-            check_count(part.count)
+        for _, count in self.parts:
+            check_count(count)
 
     @cached
     def size(self) -> int:
-        return sum([count for _, count in self.parts])
+        return sum(map(_count_of, self.parts))
 
     @cached
     def children(self) -> tuple[Life, ...]:
-        return tuple([life for life, _ in self.parts])
+        return tuple(map(_life_of, self.parts))
 
     @cached
     def groups(self) -> tuple[Part, ...]:
@@ -89,7 +93,8 @@ class HotBlock(Block):
     @cached
     def form(self) -> Hashable:
         # A k-out-of-n block keeps k rows for each time, which is too much memory for many blocks at once.
-        return (self.needed, self._counts) if self.timed and self.needed in (1, self.size) else None
+        needed = self.needed
+        return (needed, self._counts) if (needed == 1 or needed == self.size) and self.timed else None
 
     def evaluate_alike(self, lives: Sequence["HotBlock"], t: Array) -> Curves:
         if not self.form:
@@ -105,7 +110,7 @@ class HotBlock(Block):
 
     @property
     def _counts(self) -> tuple[int, ...]:
-        return tuple([count for _, count in self.groups])
+        return tuple(map(_count_of, self.groups))
 
     def _joined(self, units: Curves) -> Curves:
         """The block's curves, from a row for each of its groups."""
@@ -120,7 +125,8 @@ class HotBlock(Block):
         counts = np.array(self._counts, dtype=float)[:, None]
         if self.needed == self.size:
             return np.add.reduce(counts * log_p)
-        return logs.complement(np.add.reduce(counts * logs.complement(log_p)))
+        log_q = counts * logs.complement(log_p)
+        return logs.complement(np.add.reduce(log_q) if len(log_q) > 1 else log_q[0])
 
     @cached
     def _elements(self) -> Sequence[Life]:
@@ -135,7 +141,7 @@ class HotBlock(Block):
 
     @cached
     def timed(self) -> bool:
-        return super().timed
+        return any(map(attrgetter("timed"), self.children))
 
     @property
     def immortal(self) -> bool:
@@ -194,7 +200,7 @@ class HotBlock(Block):
 
 def _units(blocks: Sequence[HotBlock]) -> list[Life]:
     """The first unit of every block, then the second, and so on."""
-    return [block.groups[place].life for place in range(len(blocks[0].groups)) for block in blocks]
+    return [life for place in zip(*[block.groups for block in blocks], strict=True) for life, _ in place]
 
 
 def _all_of(units: Curves, log_counts: Array) -> Curves:

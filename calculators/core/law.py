@@ -10,9 +10,9 @@ SMALLEST, LARGEST = 1e-30, 1e30
 
 
 def check_range(name: str, value: float, low: float = SMALLEST, high: float = LARGEST) -> None:
-    if low > 0 >= value:
-        raise Refusal("“%(name)s” must be greater than zero.", name=name)
     if not low <= value <= high:
+        if low > 0 >= value:
+            raise Refusal("“%(name)s” must be greater than zero.", name=name)
         raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name=name, low=low, high=high)
 
 
@@ -25,6 +25,8 @@ class Law(Life):
     children = ()
     exact = True
     needs_simulation = False
+    timed = True
+    fixed_inside = False
 
     if TYPE_CHECKING:  # Normal has it as a field, which a real property here would block.
 
@@ -38,17 +40,9 @@ class Law(Life):
         return dict(zip(self.parameter_names, values, strict=True))
 
     @property
-    def timed(self) -> bool:
-        return True
-
-    @property
     def time_scales(self) -> tuple[float, float]:
         area = self.area
         return area, area
-
-    @property
-    def fixed_inside(self) -> bool:
-        return False
 
     @property
     def kinks(self) -> frozenset[float]:

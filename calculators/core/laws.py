@@ -39,6 +39,8 @@ class Fixed(Law):
     p: float
     keyword = "fixed"
     parameter_names = ("p",)
+    timed = False
+    fixed_inside = True
 
     def __post_init__(self) -> None:
         if not 0 <= self.p <= 1:
@@ -47,14 +49,6 @@ class Fixed(Law):
     def evaluate(self, t: Array) -> Curves:
         values = np.log(self.p), np.log1p(-self.p), -np.inf
         return Curves.from_density(*(np.full(t.shape, value) for value in values))
-
-    @property
-    def timed(self) -> bool:
-        return False
-
-    @property
-    def fixed_inside(self) -> bool:
-        return True
 
     @property
     def immortal(self) -> bool:

@@ -139,7 +139,8 @@ class Life:
         found, waiting = [], [self]
         while waiting:
             found.append(life := waiting.pop())
-            waiting += life.children[::-1]
+            if inside := life.children:
+                waiting += inside[::-1]
         return found
 
     def walk(self) -> Iterator["Life"]:

@@ -1,7 +1,7 @@
 """The Weibull law and its special cases."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,16 +20,14 @@ WEIBULL_CVS = (1e-5, 1e6)
 class PowerLaw(Law):
     """A law with P = exp(−(t / scale) ** shape)."""
 
+    form = "power law"
+
     @property
     def shape_and_scale(self) -> tuple[float, float]:
         raise NotImplementedError
 
     def evaluate(self, t: Array) -> Curves:
         return _curves(*self.shape_and_scale, t)
-
-    @property
-    def form(self) -> Hashable:
-        return PowerLaw
 
     def evaluate_alike(self, lives: Sequence["PowerLaw"], t: Array) -> Curves:
         shapes, scales = _columns(lives)
@@ -57,6 +55,10 @@ class PowerLaw(Law):
     def closed_mean(self) -> float:
         shape, scale = self.shape_and_scale
         return scale * math.gamma(1 + 1 / shape)
+
+    @property
+    def area(self) -> float:
+        return self.closed_mean
 
     @property
     def sd(self) -> float:

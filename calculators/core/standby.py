@@ -213,7 +213,7 @@ def check_convolutions(system: Life) -> None:
 
 def check_system(system: Life) -> None:
     """Blocks that each pass their own checks may still be too much together."""
-    if any(isinstance(life, (KOfN, Replacement)) for life in system.every_life):
+    if any(issubclass(kind, (KOfN, Replacement)) for kind in set(map(type, system.every_life))):
         check_voting(system)
         check_convolutions(system)
 

@@ -1,6 +1,6 @@
 """A system as it was typed. Unlike a `Life`, it remembers `exp(mean=20)` and `1,5e-5`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from calculators import notation, syntax
@@ -49,14 +49,11 @@ class Draft:
 
 def read(text: str) -> Draft:
     """The text must be one that `notation.parse` takes."""
-    return _draft(syntax.read_tree(text), text)
+    reader = syntax.Reader(text)
+    return _draft(reader.tree(), reader.as_typed)
 
 
-def _draft(node: syntax.Node, text: str) -> Draft:
-    def typed(word: syntax.Word) -> str:
-        token, start = word
-        return text[start : start + len(token)]
-
+def _draft(node: syntax.Node, typed: Callable[[syntax.Word], str]) -> Draft:
     name, copies = "", 1
     for word in node.prefixes:
         token, _ = word
@@ -70,7 +67,7 @@ def _draft(node: syntax.Node, text: str) -> Draft:
     values = {parameter: typed(number) for parameter, number in node.parameters}
     if kind == "k_of_n":
         values["k"], units = str(int(notation.read_value(units[0].head))), units[1:]
-    return Draft(kind, values, tuple(_draft(unit, text) for unit in units), name, copies)
+    return Draft(kind, values, tuple(_draft(unit, typed) for unit in units), name, copies)
 
 
 def write(draft: Draft) -> str:

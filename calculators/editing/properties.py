@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from calculators import notation, syntax
+from calculators import notation, tokens
 from calculators.core.blocks import check_count
 from calculators.core.refusal import Refusal
 from calculators.editing.draft import FIXED, Draft, Path
@@ -96,7 +96,7 @@ def _number(name: str, text: str) -> str:
         if value.denominator != 1:
             raise Refusal("Must be a whole number.")
         return str(value)
-    return text if re.fullmatch(syntax.NUMBER, re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text)) else repr(float(value))
+    return text if re.fullmatch(tokens.NUMBER, re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text)) else repr(float(value))
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 
 from django.utils.translation import gettext_lazy as _
 
-from calculators import syntax
+from calculators import tokens
 from calculators.core.laws import Law
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
@@ -48,7 +48,7 @@ class RepairLaw(Notation):
 
 @dataclass(frozen=True)
 class OwnRepair:
-    label: Annotated[str, Line(Quantity("label", "", _("Label in the system")), most=syntax.MAX_LABEL)]
+    label: Annotated[str, Line(Quantity("label", "", _("Label in the system")), most=tokens.MAX_LABEL)]
     law: Annotated[Life, RepairLaw(REPAIR)]
 
 

@@ -14,7 +14,7 @@ from surpyval import Weibull
 from tests.benchmarks.timing import beats
 
 TARGET = 5
-CASES, TIMES, GROUPS, UNITS = 41, 200, 20, 3
+CASES, TIMES, GROUPS, UNITS = 201, 200, 20, 3
 
 
 def draw(rng, laws, horizon):

@@ -14,7 +14,8 @@ from calculators.core.laws import Exponential, Fixed, Weibull
 from calculators.core.refusal import Refusal
 from calculators.core.standby import Sliding, standby
 from calculators.notation import parse, write
-from calculators.syntax import MAX_DEPTH, MAX_LABEL, MAX_LENGTH, MAX_NODES
+from calculators.syntax import MAX_DEPTH, MAX_LENGTH, MAX_NODES
+from calculators.tokens import MAX_LABEL
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 
