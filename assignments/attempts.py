@@ -15,6 +15,10 @@ from assignments.models import Item, Participation, Source, Stage, Student, Subm
 from assignments.terms import Terms, terms_of
 from assignments.typed_text import Typed, fingerprint
 
+_CHANGEABLE = Work.with_replaced.values_list(
+    "replaced_at", "solution_seen_at", "item__tolerances", "item__assignment__carried_credit", "submissions"
+)
+
 
 class Outcome(StrEnum):
     """What became of a send. Only COUNTED uses an attempt."""
@@ -185,12 +189,9 @@ def remark(item: Item) -> int:
 def _lock_with_draft(work: Work, typed: Typed) -> list[Submission]:
     """Writing the draft holds the row until the transaction ends. Then whatever may have changed is read again."""
     work.draft, item = dict(typed), work.item
-    row = Work.with_replaced.filter(pk=work.pk)
-    row.update(draft=work.draft)
-    fresh = row.values_list(
-        "replaced_at", "solution_seen_at", "item__tolerances", "item__assignment__carried_credit", "submissions"
-    )
-    work.replaced_at, work.solution_seen_at, item.tolerances, item.assignment.carried_credit, any_attempt = fresh[0]
+    Work.with_replaced.filter(pk=work.pk).update(draft=work.draft)
+    fresh, *_ = _CHANGEABLE.filter(pk=work.pk)
+    work.replaced_at, work.solution_seen_at, item.tolerances, item.assignment.carried_credit, any_attempt = fresh
     return history_of(work) if any_attempt else []
 
 

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from assignments import attempts
 from assignments.models import Assignment, Group, Participation, Student
-from assignments.terms import Terms, terms_of
+from assignments.terms import terms_of, terms_with
 
 
 @transaction.atomic
@@ -23,4 +23,4 @@ def collect_expired(scope: Assignment | Group | Student) -> None:
     rows, now = Participation.objects.filter(**{field: scope}), timezone.now()
     ticking = rows.filter(started_at__isnull=False, collected_at=None, assignment__time_limit__isnull=False)
     for own in ticking.select_related("assignment", "student"):
-        attempts.collect(Terms(own.assignment, own, None, now))
+        attempts.collect(terms_with(own.assignment, own, now))

@@ -1,8 +1,9 @@
 """An assignment's terms as they hold for one student, at one moment."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property, partial
 
 from django.db.models import Max, Q
 from django.utils import timezone
@@ -14,7 +15,7 @@ from assignments.models import Assignment, Participation, Stage, Student, Submis
 class Terms:
     assignment: Assignment
     own: Participation  # blank and unsaved for a student with no exceptions and no clock
-    latest_extension: datetime | None  # in the whole group
+    latest_extension: Callable[[], datetime | None]  # in the whole group; taking an answer does not need it
     now: datetime
 
     @property
@@ -26,9 +27,9 @@ class Terms:
     def closes_at(self) -> datetime:
         return _latest(self.due_at, self.assignment.late_until)
 
-    @property
+    @cached_property
     def closes_for_all_at(self) -> datetime:
-        return _latest(self.closes_at, self.latest_extension)
+        return _latest(self.closes_at, self.latest_extension())
 
     @property
     def solutions_at(self) -> datetime | None:
@@ -112,7 +113,8 @@ class GroupTerms:
         rows = assignment.participations.filter(student__group=assignment.group_id).select_related("student")
         self.participations = {row.student_id: row for row in rows}
         extensions = [row.due_at for row in rows if row.due_at and not row.student.is_removed]
-        self.common = Terms(assignment, Participation(), max(extensions, default=None), now or timezone.now())
+        latest = max(extensions, default=None)
+        self.common = Terms(assignment, Participation(), lambda: latest, now or timezone.now())
 
     def of(self, student_id: int) -> Terms:
         common = self.common
@@ -124,19 +126,32 @@ def terms_of(assignment: Assignment, student: Student, now: datetime | None = No
     return terms_of_student(student, [assignment], now)[assignment.pk]
 
 
+def terms_with(assignment: Assignment, own: Participation | None, now: datetime | None = None) -> Terms:
+    """For a caller that has already looked for the student's own row."""
+    extensions = partial(_latest_extensions, [assignment.pk], assignment.group_id)
+    return Terms(assignment, own or Participation(), lambda: extensions().get(assignment.pk), now or timezone.now())
+
+
 def terms_of_student(
     student: Student, assignments: Iterable[Assignment], now: datetime | None = None
 ) -> dict[int, Terms]:
     """By assignment id. A second query is needed only where somebody has an extension."""
     now, assignments = now or timezone.now(), list(assignments)
-    rows = Participation.objects.filter(assignment_id__in=[each.pk for each in assignments])
-    relevant = list(rows.filter(Q(student_id=student.pk) | Q(due_at__isnull=False)))
+    ids = [each.pk for each in assignments]
+    relevant = Participation.objects.filter(Q(student_id=student.pk) | Q(due_at__isnull=False), assignment_id__in=ids)
     own = {row.assignment_id: row for row in relevant if row.student_id == student.pk}
-    latest = {}
-    if any(row.due_at for row in relevant):
-        classmates = rows.filter(student__is_removed=False, student__group=student.group_id)
-        latest = dict(classmates.values_list("assignment").annotate(latest=Max("due_at")))
-    return {each.pk: Terms(each, own.get(each.pk) or Participation(), latest.get(each.pk), now) for each in assignments}
+    latest = _latest_extensions(ids, student.group_id) if any(row.due_at for row in relevant) else {}
+    return {
+        each.pk: Terms(each, own.get(each.pk) or Participation(), partial(latest.get, each.pk), now)
+        for each in assignments
+    }
+
+
+def _latest_extensions(assignment_ids: list[int], group_id: int) -> dict[int, datetime | None]:
+    rows = Participation.objects.filter(
+        assignment_id__in=assignment_ids, student__is_removed=False, student__group=group_id
+    )
+    return dict(rows.values_list("assignment").annotate(latest=Max("due_at")))
 
 
 def counted_attempt(assignment: Assignment, submissions: Sequence[Submission]) -> Submission | None:

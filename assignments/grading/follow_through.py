@@ -1,14 +1,15 @@
 """Replays a variant's sheets with the student's own answers in them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from assignments.problems.keys import KeyCell
-from assignments.problems.variant import Variant
 from calculators.core.refusal import Refusal
+from calculators.declaration import Solution
 from calculators.sheet import Sheet, Step, Value
 from calculators.sheet.steps import cell as cell_of
 
@@ -17,8 +18,8 @@ DEAD_END = (Refusal, ArithmeticError, ValueError)
 
 
 class Replay:
-    def __init__(self, variant: Variant, own: Mapping[KeyCell, Value]) -> None:
-        self.variant = variant
+    def __init__(self, solutions: Sequence[Solution[Any]], own: Mapping[KeyCell, Value]) -> None:
+        self.solutions = solutions
         self.own = own
 
     def step(self, cell: KeyCell) -> Step | None:
@@ -42,7 +43,7 @@ class Replay:
         return {case: self._replayed(case) for case in {cell.case for cell in self.own}}
 
     def _replayed(self, case: int) -> Sheet:
-        solution = self.variant.solutions()[case]
+        solution = self.solutions[case]
         own = {(cell.step.quantity.name, cell.index): value for cell, value in self.own.items() if cell.case == case}
         sheet = solution.calculator.blank_sheet(solution.given, own)
         with suppress(*DEAD_END), np.errstate(all="ignore"):

@@ -71,10 +71,10 @@ def grade(variant: Variant, typed: Mapping[str, str], rules: Rules | None = None
         if any(tolerance.accepts(answers[cell].value, key) for key in cell.step.accepted(cell.index)):
             marks[cell] = Mark(cell, Verdict.RIGHT, 1.0)
 
-    replays = _replays(variant, answers, right=set(marks), credit=rules.carried_credit)
-    for cell, answer in answers.items():
-        if cell not in marks:
-            tolerance = tolerances[cell]
+    if off_key := [cell for cell in answers if cell not in marks]:
+        replays = _replays(variant, answers, right=set(marks), credit=rules.carried_credit)
+        for cell in off_key:
+            answer, tolerance = answers[cell], tolerances[cell]
             marks[cell] = _carried(cell, answer, tolerance, replays) or _missed(cell, answer, tolerance, replays)
     return Marking({cell.id: marks[cell] for cell in tolerances}, _score(all_keys, marks))
 
@@ -88,12 +88,13 @@ def _replays(
         for cell, typed in answers.items()
         if in_domain(cell.step.quantity.kind, typed.value)
     }
+    solutions = variant.solutions()
     return [
         # No slip at all, only the rounding of right answers: that never costs marks.
-        (Replay(variant, {cell: value for cell, value in own.items() if cell in right}), 1.0),
-        (Replay(variant, own), credit),
+        (Replay(solutions, {cell: value for cell, value in own.items() if cell in right}), 1.0),
+        (Replay(solutions, own), credit),
         # They typed the right answers rounded, but worked on with all the digits.
-        (Replay(variant, {cell: value for cell, value in own.items() if cell not in right}), credit),
+        (Replay(solutions, {cell: value for cell, value in own.items() if cell not in right}), credit),
     ]
 
 
@@ -136,6 +137,8 @@ def _needs_more_digits(key: Value, answer: Typed) -> bool:
 
 def _score(all_keys: list[Key], marks: Mapping[KeyCell, Mark]) -> float:
     """In fractions, so that all right is exactly 1."""
+    if all(mark.credit == 1 for mark in marks.values()):
+        return 1.0
     earned = sum(
         Fraction(key.answer.weight) * Fraction(credit) * Fraction(cells, len(key.cells))
         for key in all_keys

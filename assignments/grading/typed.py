@@ -24,10 +24,11 @@ def read_answer(quantity: Quantity, text: str) -> Typed:
     reading = read_number(text, quantity.unit.spellings)
     if quantity.kind is not Kind.PROBABILITY:
         return Typed(float(reading.value))
-    if not 0 <= reading.value <= 1:
+    part, whole = reading.value.as_integer_ratio()  # exact, and much quicker than fractions
+    if not 0 <= part <= whole:
         raise Refusal("A probability lies between 0 and 1. For a percentage, add the percent sign.")
-    chance = Chance(float(reading.value), float(1 - reading.value))
-    if reading.decimals is not None and re.fullmatch("10*|9+0*", str(int(reading.value * 10**reading.decimals))):
+    chance = Chance(part / whole, (whole - part) / whole)
+    if reading.decimals is not None and re.fullmatch("10*|9+0*", str(part * 10 ** max(reading.decimals, 0) // whole)):
         return Typed(chance, 10.0**-reading.decimals)
     return Typed(chance)
 

@@ -3,20 +3,29 @@
 `assistant=True` lets in the group's assistants as well as its teachers.
 """
 
+from datetime import datetime
 from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model, QuerySet
+from django.db.models import F, FilteredRelation, Model, Q, QuerySet
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from accounts.access import signed_in, signed_in_teacher
 from assignments.models import Assignment, Group, Item, Stage, Student, Work
 from assignments.staff import groups_of
+from assignments.terms import Terms, terms_of, terms_with
 
 Taught = TypeVar("Taught", bound=Model)
 
-ISSUED = Work.objects.select_related("item__assignment", "student").defer("item__problem_data")
+_OWN_TERMS = FilteredRelation(
+    "item__assignment__participations", condition=Q(item__assignment__participations__student=F("student"))
+)
+ISSUED = (
+    Work.objects.annotate(own_terms=_OWN_TERMS)
+    .select_related("item__assignment", "student", "own_terms")  # type: ignore[misc]
+    .defer("item__problem_data")
+)
 
 
 def taught_group(request: HttpRequest, group_id: int, *, assistant: bool = False) -> Group:
@@ -65,14 +74,15 @@ def own_item(request: HttpRequest, item_id: int) -> tuple[Item, Student]:
     return item, student
 
 
-def own_item_and_work(request: HttpRequest, item_id: int) -> tuple[Item, Student, Work | None]:
-    """Once the work is issued, one query finds all three."""
+def own_problem(request: HttpRequest, item_id: int, now: datetime | None) -> tuple[Item, Student, Work | None, Terms]:
+    """Once the work is issued, one query finds all four."""
     try:
         work = ISSUED.get(item=item_id, student__user=signed_in(request).pk)
     except Work.DoesNotExist:
-        return *own_item(request, item_id), None
+        item, student = own_item(request, item_id)
+        return item, student, None, terms_of(item.assignment, student, now)
     _require_open(work.item, work.student)
-    return work.item, work.student, work
+    return work.item, work.student, work, terms_with(work.item.assignment, getattr(work, "own_terms", None), now)
 
 
 def _require_open(item: Item, student: Student) -> None:

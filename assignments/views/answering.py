@@ -17,7 +17,7 @@ from assignments.grading.marking import Mark
 from assignments.models import Stage, Submission, Work
 from assignments.terms import Terms, terms_of, terms_of_student
 from assignments.typed_text import typed_in
-from assignments.views.access import own_item, own_item_and_work, signed_in_student
+from assignments.views.access import own_item, own_problem, signed_in_student
 
 URGENCY = {Stage.OPEN: 0, Stage.UPCOMING: 1}
 
@@ -51,8 +51,8 @@ def start_clock(request: HttpRequest, item_id: int) -> HttpResponse:
 @login_required
 @never_cache
 def problem(request: HttpRequest, item_id: int) -> HttpResponse:
-    item, student, work = own_item_and_work(request, item_id)
-    terms = terms_of(item.assignment, student, arrived_at(request) if request.method == "POST" else None)
+    sent_at = arrived_at(request) if request.method == "POST" else None
+    item, student, work, terms = own_problem(request, item_id, sent_at)
     if terms.awaits_start:
         context = {"item": item, "assignment": item.assignment, "group": student.group, "terms": terms}
         return render(request, "assignments/start.html", context)
@@ -71,8 +71,7 @@ def problem(request: HttpRequest, item_id: int) -> HttpResponse:
 @login_required
 @require_POST
 def save_draft(request: HttpRequest, item_id: int) -> HttpResponse:
-    item, student, work = own_item_and_work(request, item_id)
-    terms = terms_of(item.assignment, student, arrived_at(request))
+    item, student, work, terms = own_problem(request, item_id, arrived_at(request))
     if terms.awaits_start:
         return HttpResponse(status=409)
     work = work or attempts.issue(item, student)

@@ -148,7 +148,7 @@ def _write_nodes(given: Plant, sheet: Sheet) -> None:
 
     last = int(np.argmax(given.t))
     logs = {name: by_node[name][last].log for name in BEST.options}
-    best, *tied = (name for name, log in logs.items() if np.isclose(log, max(logs.values()), rtol=1e-12, atol=0))
+    best, *tied = (name for name, log in logs.items() if math.isclose(log, max(logs.values()), rel_tol=1e-12))
     sheet.note(_("The nodes are compared at the last time, %(t)s h."), t=given.t[last])
     sheet.step(BEST, "", best, also=tied)
 

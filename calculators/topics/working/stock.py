@@ -1,6 +1,7 @@
 """The stock of spares for a Poisson demand: exactly, and by the course's short cuts."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from django.utils.translation import gettext_lazy as _
@@ -80,6 +81,7 @@ def _short_cut(demand: float, confidence: float) -> tuple[str, float, bool]:
     return r"<factor> \cdot <a>", _factor(demand, confidence) * demand, in_table
 
 
+@lru_cache(maxsize=256)
 def _factor(demand: float, confidence: float) -> float:
     """Linear between the table's rows and columns, and the nearest edge outside them."""
     at_demand = [np.interp(demand, FACTOR_DEMANDS, row) for row in FACTORS.values()]
