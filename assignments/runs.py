@@ -1,7 +1,7 @@
 """Whole-group documents as a kind of job: a chunk for each student, and then one document for them all."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from itertools import chain
 
@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from assignments import attempts
 from assignments.documents import books, marks
 from assignments.item_variants import is_drawn, variant_for
-from assignments.models import Assignment, Group, Student
-from assignments.problems.codes import ALL_CODES
+from assignments.models import Assignment, Group, Item, Student
+from assignments.problems.codes import ALL_CODES, last_two_digits
 from assignments.problems.variant import table_variant
 from assignments.roster import students_of
 from calculators.core.refusal import Refusal
@@ -108,27 +108,42 @@ class BookJob(_DocumentJob):
         """Leaves out students who have left the group meanwhile."""
         assignment, book = self._assignment(), self.spec["document"]
         items = list(assignment.items.all())
-        tolerances = tuple(item.tolerances for item in items)
         if book == Book.ANSWERS_BY_CODE:
-            for code in ALL_CODES[places]:
-                variants = tuple(table_variant(item.problem, code) for item in items)
-                yield books.Copy(code=code, variants=variants, tolerances=tolerances)
+            yield from _copies_by_code(assignment, items, ALL_CODES[places])
             return
         wanted = self.spec["students"][places]
         present = Student.objects.filter(group=assignment.group, is_removed=False).select_related("user")
         for student in filter(None, map(present.in_bulk(wanted).get, wanted)):
             if book == Book.SHEETS:
                 # Paper cannot be corrected, so its variants are issued. Doing so twice is harmless, as a chunk must be.
-                variants = tuple(attempts.issue(item, student).variant for item in items)
-            else:
-                variants = tuple(variant_for(item, student.code) for item in items)
-            yield books.Copy(name=student.user.name, code=student.code, variants=variants, tolerances=tolerances)
+                for item in items:
+                    attempts.issue(item, student)
+            yield _copy_of(student, items)
 
     def _assignment(self) -> Assignment:
         assignment = Assignment.objects.select_related("group").filter(pk=self.spec["assignment"]).first()
         if assignment is None:
             raise Declined(_("The assignment has been deleted."))
         return assignment
+
+
+def _copy_of(student: Student, items: list[Item]) -> books.Copy:
+    variants = tuple(variant_for(item, student.code) for item in items)
+    tolerances = tuple(item.tolerances for item in items)
+    return books.Copy(name=student.user.name, code=student.code, variants=variants, tolerances=tolerances)
+
+
+def _copies_by_code(assignment: Assignment, items: list[Item], codes: Sequence[str]) -> Iterator[books.Copy]:
+    """After each code's copy come those of the students whom it would mark wrongly."""
+    students = [student for student in students_of(assignment.group) if not student.is_removed]
+    tolerances = tuple(item.tolerances for item in items)
+    for code in codes:
+        variants = tuple(table_variant(item.problem, code) for item in items)
+        held = (_copy_of(student, items) for student in students if last_two_digits(student.code) == code)
+        apart = [copy for copy in held if copy.variants != variants]
+        not_for = tuple(f"{copy.name} ({copy.code})" for copy in apart)
+        yield books.Copy(code=code, variants=variants, tolerances=tolerances, not_for=not_for)
+        yield from apart
 
 
 def _job(spec: Spec) -> FileJob:

@@ -11,7 +11,8 @@ from assignments.problems import pages
 from assignments.problems.problem import Stored
 from assignments.problems.variant import Variant
 from calculators.render.paper.document import Document, Part
-from calculators.sheet import Heading, Item
+from calculators.sheet import Heading, Item, Note
+from calculators.wording import Prose
 
 
 class Copy(Stored):
@@ -21,6 +22,7 @@ class Copy(Stored):
     code: str
     variants: tuple[Variant, ...]
     tolerances: tuple[dict[str, float], ...]  # the teacher's own, for each problem
+    not_for: tuple[str, ...] = ()  # students with this code's ending who hold other variants
 
     def problems(self) -> Iterator[tuple[int, Variant, Rules]]:
         for number, (variant, tolerances) in enumerate(zip(self.variants, self.tolerances, strict=True), 1):
@@ -41,6 +43,9 @@ def variant_sheets(title: str, group: str, copies: Sequence[Copy]) -> Document:
 
 def answer_book(title: str, group: str, copies: Sequence[Copy]) -> Document:
     def items(copy: Copy) -> Iterator[Item]:
+        if copy.not_for:
+            text = _("These keys do not fit the following students, whose own keys come next: %(names)s")
+            yield Note(Prose(text, names=", ".join(copy.not_for)), warning=True)
         for number, variant, rules in copy.problems():
             yield _heading(number, variant)
             yield from answers.keys(variant, rules)

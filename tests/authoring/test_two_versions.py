@@ -7,12 +7,13 @@ import pytest
 from django.urls import reverse
 
 from assignments import attempts, publishing, runs
+from assignments.documents import books
 from assignments.insight.flags import flags_of
 from assignments.insight.progress import progress_of
 from assignments.problems.keys import answer_key
 from authoring.models import OwnProblem
 from tests import classroom
-from tests.assignments.test_documents import copies
+from tests.assignments.test_documents import copies, text_of
 
 OLD = {
     "name.en": "Pump",
@@ -84,6 +85,13 @@ def test_the_answer_book_follows_each_student_and_keys_by_code_come_with_a_warni
     assert [list(answer_key(copy.variants[0])) for copy in book] == [["rate"], ["mttf", "P"]]
     page = mixed.teacher.get(reverse("print_assignment", args=[mixed.assignment.pk])).text
     assert "another variant: Early student</p>" in page
+
+
+def test_the_book_by_code_names_whom_a_page_does_not_fit_and_adds_their_keys(mixed):
+    book = copies(mixed.assignment, runs.Book.ANSWERS_BY_CODE)
+    shown = [(copy.code, copy.name, list(answer_key(copy.variants[0]))) for copy in book[1:4]]
+    assert shown == [("01", "", ["mttf", "P"]), ("01", "Early student", ["rate"]), ("02", "", ["mttf", "P"])]
+    assert len(book) == 101 and "Early student (01)" in text_of(books.answer_book("", "", book[1:2]))
 
 
 def test_the_moodle_export_holds_the_new_version(mixed):
