@@ -13,6 +13,7 @@ from calculators.core.pair_renewal import check_law, pair_indices, pair_survival
 from calculators.core.simulation.experiment import Outcome
 from calculators.core.simulation.pair import Estimator, pair_experiment
 from calculators.core.simulation.pair_experiment import PairExperiment, PairFigures
+from calculators.core.ties import check_ties
 from calculators.declaration import Calculator, Example, Simulation, Topic
 from calculators.inputs import Choice, Count, Notation, Probability
 from calculators.quantities import MTTF, RELIABILITY, TIME, Quantity, choice, probability
@@ -69,6 +70,7 @@ class Pair:
         for field, law in zip(("main", "reserve", "repair", "restorer"), self.laws, strict=True):
             if law:
                 check_law(law, field)
+        check_ties([self.reserve], [self.repair])
 
     @property
     def laws(self) -> tuple[Life, Life, Life, Life | None]:

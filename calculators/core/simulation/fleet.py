@@ -16,11 +16,9 @@ from calculators.core.laws import Law
 from calculators.core.logs import Array
 from calculators.core.simulation.layout import Layout
 from calculators.core.simulation.sampling import sample
+from calculators.core.ties import INSTANT
 
 Flags: TypeAlias = NDArray[np.bool_]
-
-# No work is ever quite zero, so that work over a speed of zero is always infinite.
-INSTANT = 1e-200
 
 
 class Line:
@@ -68,7 +66,7 @@ class Fleet:
     def step(self) -> None:
         left, up = self._left, self._up[: self._size]
         speed = self._speed()
-        np.maximum(left, INSTANT, out=left)
+        np.maximum(left, INSTANT, out=left)  # so that work over a speed of zero is always infinite
         with np.errstate(divide="ignore", over="ignore"):
             waits = left / speed
         wait = waits.min(axis=0)

@@ -9,6 +9,7 @@ from calculators.core.laws import Law
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.standby import Sliding, Standby
+from calculators.core.ties import check_ties
 
 MAX_ELEMENTS = 1000
 
@@ -65,6 +66,7 @@ class Layout:
             Element(life, repair, range(start, start + copies))
             for (life, copies), repair, start in zip(laws, _one_each(repairs, len(laws)), starts, strict=False)
         ]
+        check_ties((life for life, _ in laws), repairs)
         self.joints: list[Joint] = []
         self._element_rows = [iter(element.rows) for element in self.elements]
         self._joint_rows = count(self.size)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import special
 
 from assignments import bank
 from assignments.grading.marking import grade
@@ -100,6 +101,21 @@ def test_a_refusal_names_its_field(calculator, raw, field):
     with pytest.raises(InvalidInput) as refused:
         calculator.run(raw)
     assert list(refused.value.faults) == [field]
+
+
+@pytest.mark.parametrize("method", ["exact", "simulation"])
+@pytest.mark.parametrize("reserve", ["gamma(shape=0.001, scale=1)", "normal(mean=100, sd=10)"])
+def test_a_race_between_times_too_short_for_floats_is_refused_before_any_run(reserve, method):
+    with pytest.raises(InvalidInput) as refused:
+        PAIR.run({"main": "exp(mean=1)", "reserve": reserve, "repair": "gamma(shape=0.001, scale=1)", "method": method})
+    assert list(refused.value.faults) == ["repair"]
+
+
+@pytest.mark.parametrize(("reserve", "repair"), [(1, 0.001), (0.001, 1), (0.02, 0.04)])
+def test_a_race_of_gamma_laws_that_floats_can_decide_follows_the_beta_law(reserve, repair):
+    laws = {"reserve": f"gamma(shape={reserve}, scale=1)", "repair": f"gamma(shape={repair}, scale=1)"}
+    found = PAIR.run(laws | {"main": "exp(mean=1)"}).results()
+    assert found["p_cycle"] == pytest.approx(special.betainc(reserve, repair, 0.5), rel=1e-6)
 
 
 def test_a_pair_that_cannot_fail_has_no_mean_life():

@@ -221,6 +221,7 @@ def test_availability_that_still_moves_is_noticed():
         ("exp(mean=5)", ["exp(mean=1)"], {"histories": 5}, "histories", "at least"),
         ("series(0.9, exp(mean=5))", ["exp(mean=1)"], {}, "system", "fixed reliability"),
         ("series(1e9*exp(mean=5))", ["exp(mean=1)"], {}, "system", "at most"),
+        ("standby(2*gamma(shape=0.003, scale=1))", ["gamma(shape=0.001, scale=1)"], {}, "repair", "comes first"),
         ("exp(mean=5)", ["0.9"], {}, "repair", "single law"),
         ("series(2*exp(mean=5))", ["exp(mean=1)"] * 2, {}, "repair", "one for each"),
     ],
