@@ -61,10 +61,10 @@ def problem(request: HttpRequest, item_id: int) -> HttpResponse:
         return _problem_page(request, work, terms)
     if is_for_another_variant(request, work):
         messages.warning(request, _("Your teacher has given you another variant. No attempt was used."))
-        return redirect("problem", item_id)
+        return _after_sending(request, reverse("problem", args=[item_id]))
     receipt = attempts.submit(work, typed_in(request.POST, work.questions), terms)
     if receipt.outcome is Outcome.COUNTED:
-        return HttpResponseRedirect(reverse("problem", args=[item_id]) + "#answers")
+        return _after_sending(request, reverse("problem", args=[item_id]) + "#answers")
     return _problem_page(request, work, terms_of(item.assignment, student), receipt)
 
 
@@ -85,6 +85,12 @@ def save_draft(request: HttpRequest, item_id: int) -> HttpResponse:
 def is_for_another_variant(request: HttpRequest, work: Work) -> bool:
     """The page was open when the teacher replaced the variant."""
     return request.POST.get("issued-work", str(work.pk)) != str(work.pk)
+
+
+def _after_sending(request: HttpRequest, address: str) -> HttpResponse:
+    """The page's script cannot see where a redirect leads, so it could not tell this one from that to signing in."""
+    is_by_script = request.headers.get("Prefer") == "return=minimal"
+    return HttpResponse(status=204) if is_by_script else HttpResponseRedirect(address)
 
 
 def _problem_page(request: HttpRequest, work: Work, terms: Terms, receipt: Receipt | None = None) -> HttpResponse:

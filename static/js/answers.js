@@ -8,14 +8,18 @@ const TIMEOUT = 15000;
 const SEND_TIMEOUT = 60000;
 
 const form = document.querySelector("form[data-typing-url]");
-const saveState = form?.querySelector(".save-state"); // absent in the teacher's preview, which stores nothing
-const fieldNames = [...(form?.querySelectorAll(".answer input") ?? [])].map((field) => field.name);
-const fieldNamed = (name) => form.elements.namedItem(name); // a group of radio buttons has a value too
-const unsaved = new Unsaved(form?.dataset.storageKey, fieldNames.map((name) => [name, fieldNamed(name).value]));
+const saveState = form?.querySelector(".save-state"); // absent where nothing can be sent for marking
+const fields = [...(form?.querySelectorAll(".answer input") ?? [])];
+const unsaved = new Unsaved(form?.dataset.storageKey, fields.map(({ name }) => [name, servedText(name)]));
 let queue = Promise.resolve();
 let timer;
 let leaving = false;
 let sending = false;
+
+function servedText(name) {
+  const field = fields.find((each) => each.name === name && (each.type !== "radio" || each.defaultChecked));
+  return field?.defaultValue ?? "";
+}
 
 function show(state) {
   if (!saveState) return;
@@ -66,6 +70,7 @@ function saveAfter(delay) {
 }
 
 function noteChange(field) {
+  leaving = false; // an attempt to leave may have been stopped
   unsaved.set(field.name, field.value).store();
   field.removeAttribute("aria-invalid");
   field.closest(".answer").querySelector(".verdict")?.remove(); // it was about the earlier text
@@ -96,16 +101,25 @@ function spread(event) {
   });
 }
 
+// On a slow connection the fields can be typed into long before this script runs.
+function noteEarlyTyping() {
+  const filled = fields.filter((field) => field.type !== "radio" || field.checked);
+  filled.filter((field) => field.value !== servedText(field.name)).forEach(noteChange);
+}
+
 function restore() {
-  for (const [name, text] of unsaved.leftOver()) {
-    fieldNamed(name).value = text;
-    noteChange([...form.elements].find((field) => field.name === name && field.value === text));
+  const leftOver = unsaved.leftOver(); // before any change is stored over it
+  noteEarlyTyping();
+  for (const [name, text] of leftOver.filter(([name]) => !unsaved.has(name))) {
+    form.elements.namedItem(name).value = text; // a group of radio buttons has a value too
+    noteChange(fields.find((field) => field.name === name && field.value === text));
     form.querySelector(".restored").hidden = false;
   }
   unsaved.store();
 }
 
 const briefly = (promise) => Promise.race([promise, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+const formBody = () => new URLSearchParams(new FormData(form));
 
 // By fetch, so that a failure leaves the page and its text in place. Sending the same values twice costs no attempt.
 async function send(event) {
@@ -119,12 +133,17 @@ async function send(event) {
   await briefly(queue); // a draft that is on its way holds older text
   unsaved.notePosted();
   try {
-    const body = new URLSearchParams(new FormData(form));
-    const options = { method: "POST", body, redirect: "manual", signal: AbortSignal.timeout?.(SEND_TIMEOUT) };
-    const response = await fetch(form.action, options);
-    if (response.status >= 400) throw response;
+    const body = formBody();
+    const headers = { Prefer: "return=minimal" }; // 204 confirms, since a redirect may lead to a sign-in page
+    const options = { method: "POST", body, headers, redirect: "manual", signal: AbortSignal.timeout?.(SEND_TIMEOUT) };
+    const request = fetch(form.action, options);
+    queue = Promise.allSettled([queue, request]); // or it could overwrite the draft of what is typed meanwhile
+    const response = await request;
+    if (!response.ok) throw response;
+    const isConfirmed = response.status === 204;
+    if (!isConfirmed && String(formBody()) !== String(body)) throw new Error("Newer text must not go in unasked");
     leaving = true;
-    if (response.ok) return form.submit(); // no attempt was used, and the reply to the plain form says why
+    if (!isConfirmed) return form.submit(); // no attempt was used, and the reply to the plain form says why
     history.replaceState(null, "", "?sent"); // or the browser would only scroll to #answers
     location.replace(form.action);
   } catch (failure) {
@@ -143,7 +162,7 @@ async function saveBeforeLeaving(event) {
   if (event.defaultPrevented || leaving || !unsaved.size || !saveState) return;
   event.preventDefault();
   await briefly(save());
-  if (hasFailed() && !confirm(form.querySelector("[data-if-unsaved]").dataset.ifUnsaved)) return;
+  if (hasFailed() && !confirm(saveState.dataset.ifUnsaved)) return;
   leaving = true;
   setTimeout(() => event.target.requestSubmit(event.submitter)); // not from within the first submit event
 }
@@ -155,7 +174,7 @@ if (form) {
   form.addEventListener("keydown", moveOn);
   form.addEventListener("paste", spread);
   document.addEventListener("submit", saveBeforeLeaving);
-  document.addEventListener("visibilitychange", () => document.hidden && post());
+  document.addEventListener("visibilitychange", () => document.hidden && save());
   document.addEventListener("time-ending", save);
   addEventListener("online", save);
   addEventListener("beforeunload", (event) => {

@@ -5,7 +5,7 @@ export class Unsaved extends Map {
     super();
     this.key = key;
     // For each field, the texts that the server may hold: a draft can arrive although its reply is lost.
-    this.onServer = new Map([...fields].map(([name, text]) => [name, [text]]));
+    this.onServer = new Map(fields.map(([name, text]) => [name, [text]]));
   }
 
   // What an earlier page left, except in fields that have since been changed elsewhere, where the newer text stands.

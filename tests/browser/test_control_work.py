@@ -165,6 +165,34 @@ def test_a_signed_out_student_is_told_that_nothing_is_saved(answering):
     answering.context.clear_cookies(name="sessionid")
     fill(answering, {"P": "0,9"})
     expect(answering.locator(".save-state")).to_contain_text("signed out")
+    press(answering, "Send for marking")
+    expect(answering.get_by_role("alert")).to_contain_text("Not sent yet")
+    expect(field(answering, "P")).to_have_value("0,9")
+
+
+def test_text_typed_before_the_script_has_loaded_is_saved(answering):
+    held = []
+    answering.route("**/unsaved*.js", lambda route: held.append(route))
+    with answering.expect_request("**/unsaved*.js"):
+        answering.reload(wait_until="commit")
+    field(answering, "P").fill("0,9")
+    held[0].continue_()
+    expect(answering.locator(".save-state")).to_have_attribute("data-state", "saved")
+    assert Work.objects.get().draft == {"P": "0,9"}
+
+
+def test_text_typed_during_a_slow_send_is_kept_and_uses_no_attempt(answering):
+    held = []
+    answering.route(answering.url, lambda route: held.append(route), times=1)
+    fill(answering, RIGHT | {"P": "high"})
+    with answering.expect_request(answering.url):
+        press(answering, "Send for marking")
+    fill(answering, {"P": "0,1"})
+    held[0].continue_()
+    expect(answering.get_by_role("alert")).to_contain_text("Not sent yet")
+    expect(answering.locator(".save-state")).to_have_attribute("data-state", "saved")
+    assert Work.objects.get().draft["P"] == "0,1"
+    assert not Submission.objects.exists()
 
 
 def test_enter_moves_on_and_an_unreadable_field_comes_back_in_focus(answering):
