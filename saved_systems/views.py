@@ -13,6 +13,7 @@ from calculators.render import html
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram
 from calculators.views.gated import gated_page
+from calculators.views.pages import LONGEST_QUERY
 from calculators.wording import explain
 from saved_systems import shelf
 from saved_systems.forms import SystemForm, read_system
@@ -110,6 +111,7 @@ def _form(request: HttpRequest, initial: dict[str, str], replaced: SavedSystem |
             form.add_error(refusal.field or None, explain(refusal))
         else:
             messages.success(request, _("The system “%(name)s” is saved.") % {"name": saved.name})
-            return redirect("saved_systems" if "to_list" in request.POST else saved.owner_url)
+            opens = "to_list" not in request.POST and len(saved.owner_url) <= LONGEST_QUERY
+            return redirect(saved.owner_url if opens else "saved_systems")
     context = {"form": form, "replaced": replaced}
     return render(request, "saved_systems/form.html", context, status=400 if form.errors else 200)

@@ -52,6 +52,11 @@ def test_a_system_is_kept_as_typed_and_opens_in_the_calculator(owner):
     assert page.context["solution"].given.t == [100, 0.5]
 
 
+def test_a_system_too_long_for_a_redirect_is_saved_and_leads_to_the_list(owner):
+    response = owner.post(SAVE, PAIR | {"system": "series(0.9," + "\n" * 6000 + "0.9)"})
+    assert (response["Location"], len(stored())) == (reverse("saved_systems"), 1)
+
+
 def test_a_system_that_only_a_simulation_solves_is_kept_too(owner):
     owner.post(SAVE, PAIR | {"system": "standby(5000*weibull(shape=2, scale=10))"})
     assert len(stored()) == 1
