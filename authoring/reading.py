@@ -35,7 +35,6 @@ class Reading:
         ]
         self.cases = tuple(cases or [Case()])
         self.answers = tuple(map(self._answer, self._rows("answer", "asked")))
-        values = {self._text(f"{row}.name"): self._text(f"{row}.text") for row in self._rows("value", "name", "text")}
         self.problem = Problem(
             id="draft",
             calculator=self.calculator.name,
@@ -45,7 +44,7 @@ class Reading:
             diagram=bool(self._text("diagram")),
             answers=self.answers or (Answer(name="none", tolerance=None, weight=1),),  # lets the rest be previewed
             tables=tuple(filter(None, map(self._table, self._rows("table", "text")))),
-            values={name: self._ungrouped(name, with_points(text)) for name, text in values.items()},
+            values=self._values(),
             draw=tuple(filter(None, map(self._draw, self._rows("draw", "name", "low", "high", "one_of", "units")))),
             **{name: self._translated(name) for name in TEXTS},  # type: ignore[arg-type]
         )
@@ -109,6 +108,15 @@ class Reading:
             return None
         rows = tuple(tuple(map(self._ungrouped, table.columns, cells)) for cells in table.rows)
         return table.model_copy(update={"rows": rows})
+
+    def _values(self) -> dict[str, str]:
+        values: dict[str, str] = {}
+        for row in self._rows("value", "name", "text"):
+            name = self._text(f"{row}.name").strip("<>")
+            if name in values:
+                self.errors[f"{row}.name"] = _("The name “%(name)s” is used twice.") % {"name": name}
+            values[name] = self._ungrouped(name, with_points(self._text(f"{row}.text")))
+        return values
 
     def _ungrouped(self, name: str, text: str) -> str:
         """A statement would show “1 500” as two numbers, where an input for one number reads one."""

@@ -16,7 +16,6 @@ CYRILLIC = ("АБВГДЕЖЗИК", "АБВГДЕЄЖЗИ", "АБВГҐДЕЄЖ�
 
 def is_aiken(text: str) -> bool:
     lines = [line.strip() for line in text.splitlines()]
-
     return any(map(ANSWER.match, lines)) and any(map(OPTION.match, lines))
 
 

@@ -90,15 +90,22 @@ def _finite(text: str) -> float:
 def _problem(entry: Any) -> Problem:
     try:
         problem = Problem.from_json(entry)
+        problem.to_json()
     except ValidationError as invalid:
         place = invalid.errors()[0]["loc"]
         name = ".".join(str(part + 1 if isinstance(part, int) else part) for part in place)[:100] or "problems"
-        raise Refusal("The field “%(name)s” is missing, unknown or has a wrong value.", name=name) from None
+        raise _bad_field(name) from None
+    except ValueError:  # nested too deep to be stored, which only the inputs can be
+        raise _bad_field("input") from None
     if not all(SMALLEST <= answer.weight <= MAX_WEIGHT for answer in problem.answers):
-        raise Refusal("The field “%(name)s” is missing, unknown or has a wrong value.", name="weight")
+        raise _bad_field("weight")
     for number, question in enumerate(problem.quiz, 1):
         try:
             PlainQuestion.of(question).checked()
         except Refusal as refusal:
             raise Refusal("Question %(number)s: %(fault)s", number=number, fault=refusal) from None
     return problem
+
+
+def _bad_field(name: str) -> Refusal:
+    return Refusal("The field “%(name)s” is missing, unknown or has a wrong value.", name=name)

@@ -1,22 +1,18 @@
 """The teacher writes a problem, previews it and saves its versions."""
 
 import re
-from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from accounts.access import signed_in_teacher
-from assignments import audit, bank
-from assignments.models import Item
-from assignments.views.access import taught_item
+from assignments import bank
 from authoring import library
 from authoring.checks import FaultyProblem
 from authoring.fields import Fields, fields_of, starting_fields
@@ -25,7 +21,7 @@ from authoring.models import OwnProblem
 from authoring.reading import Reading
 from authoring.sample import sample_of
 from authoring.tables import uploaded_text
-from authoring.views.access import owned_problem
+from authoring.views.versions import outdated_items, owned_problem
 from calculators.core.refusal import Refusal
 from calculators.registry import calculators
 from calculators.wording import explain
@@ -75,7 +71,7 @@ def edit_problem(request: HttpRequest, own_id: int) -> HttpResponse:
             return redirect("edit_problem", own.pk)
     sample = sample_of(reading)
     context: dict[str, Any] = {"own": own, "latest": latest, "faults": faults, "sample": sample, "reading": reading}
-    context |= {"layout": Layout(reading, sample.steps), "outdated": _outdated(request, own)}
+    context |= {"layout": Layout(reading, sample.steps), "outdated": outdated_items(request, own)}
     return render(request, "authoring/edit_problem.html", context)
 
 
@@ -100,35 +96,3 @@ def _save(request: HttpRequest, own: OwnProblem, reading: Reading) -> list[str]:
         return faulty.faults
     messages.success(request, _("Checked and saved as version %(number)s.") % {"number": version.number})
     return []
-
-
-def _outdated(request: HttpRequest, own: OwnProblem) -> list[Item]:
-    latest, items = own.latest, []
-    for item in Item.objects.filter(problem_data__id=own.problem_id):
-        with suppress(Http404):
-            if latest and item.problem != latest.problem:
-                items.append(taught_item(request, item.pk))
-    return items
-
-
-@login_required
-@require_POST
-def take_up_version(request: HttpRequest, item_id: int) -> HttpResponse:
-    """Issued variants are whole in themselves, so this reaches only students who have not opened the problem."""
-    item, teacher = taught_item(request, item_id), signed_in_teacher(request)
-    version = get_object_or_404(library.latest_versions(teacher), own__problem_id=item.problem.id)
-    with transaction.atomic():
-        item.problem_data = version.problem_data
-        item.save(update_fields=["problem_data"])
-        action, assignment = audit.Action.ASSIGNMENT_CHANGED, item.assignment
-        audit.record(action, teacher, assignment.group, assignment=assignment, subject=f"{version} (v{version.number})")
-    messages.success(request, _("Saved."))
-    return redirect("assignment", assignment.pk)
-
-
-@login_required
-@require_POST
-def delete_problem(request: HttpRequest, own_id: int) -> HttpResponse:
-    """Assignments hold their own copies."""
-    owned_problem(request, own_id).delete()
-    return redirect("bank")

@@ -82,6 +82,7 @@ def test_an_uploaded_column_keeps_its_decimal_commas(save):
         ({"table.0.text": "rate;t\n0,1;5\n0,1;-5"}, "Table 1, row 2 — "),
         ({"statement.ru": r"$\href{x}{y}$"}, "cannot hold the command"),
         ({"input.t": "<time>"}, "Nothing gives a value"),
+        ({"value.0.name": "k", "value.0.text": "1", "value.1.name": "k", "value.1.text": "2"}, "used twice"),
         ({"answer.0.tolerance": "200"}, "at most 99"),
         ({"draw.0.name": "t", "draw.0.low": "-9", "draw.0.high": "-1"}, "too seldom"),
     ],

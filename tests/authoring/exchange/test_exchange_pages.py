@@ -1,13 +1,14 @@
 import json
+from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from assignments import bank
+from assignments import bank, publishing
 from authoring.exchange.files import write_problems
 from authoring.library import problems_of, save_problem
-from tests.classroom import client_of, make_group
+from tests.classroom import client_of, make_assignment, make_group
 
 pytestmark = pytest.mark.django_db
 QUIZ = next(problem for problem in bank.problems().values() if problem.quiz)
@@ -52,6 +53,18 @@ def test_a_copy_keeps_the_translations_of_unchanged_questions_only(teacher):
     assert copy.quiz[0].right.versions == ("Another", "", "")
 
 
+def test_a_corrected_quiz_can_replace_the_one_that_is_set_and_be_deleted():
+    group = make_group()
+    version, assignment = save_problem(group.teacher, QUIZ), make_assignment(group, [])
+    publishing.save_assignment(assignment, [(version.problem, Decimal(10))])
+    client, address = client_of(group.teacher), reverse("edit_quiz", args=[version.own_id])
+    page = client.post(address, typed(client.get(address)) | {"q0-right": "Another"}, follow=True)
+    take_up = reverse("take_up_version", args=[assignment.items.get().pk])
+    assert take_up in page.text and reverse("delete_problem", args=[version.own_id]) in page.text
+    client.post(take_up)
+    assert str(assignment.items.get().problem.quiz[0].right) == "Another"
+
+
 def test_exported_problems_reach_a_colleague_whole_and_once(teacher):
     saved = [save_problem(teacher, problem).problem for problem in (QUIZ, bank.problems()["c1"])]
     content = client_of(teacher).get(reverse("export_problems"), {"problem": [p.id for p in saved]}).content
@@ -68,6 +81,7 @@ def test_exported_problems_reach_a_colleague_whole_and_once(teacher):
         (lambda file: file.update(format="other"), "not a file of problems"),
         (lambda file: file.update(problems=[]), "1 to 200"),
         (lambda file: file["problems"][0].update(calculator="none"), "Pick a calculator"),
+        (lambda file: file["problems"][0]["input"].update(t=json.loads("[" * 300 + "]" * 300)), "“input”"),
         (lambda file: file["problems"][0]["answers"][0].update(weight=-1), "answers.1.weight"),
         (lambda file: file["problems"][0]["answers"][0].update(weight=float("inf")), "not a file of problems"),
     ],

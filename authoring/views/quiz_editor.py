@@ -6,7 +6,7 @@ from itertools import takewhile
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
@@ -19,6 +19,7 @@ from authoring.exchange.forms import QuestionForm, QuestionImportForm, QuizForm,
 from authoring.exchange.questions import MAX_QUESTIONS, PlainQuestion, in_this_language, one_line
 from authoring.library import problems_of, save_problem
 from authoring.models import OwnProblem
+from authoring.views.versions import outdated_items, owned_problem
 from calculators.wording import explain
 
 MAX_SKIPPED_SHOWN = 500
@@ -39,7 +40,7 @@ def new_quiz(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_quiz(request: HttpRequest, own_id: int) -> HttpResponse:
-    own = get_object_or_404(OwnProblem, pk=own_id, owner=signed_in_teacher(request))
+    own = owned_problem(request, own_id)
     latest = own.latest
     return _editor(request, _quiz(latest.problem if latest else None), own)
 
@@ -55,7 +56,8 @@ def _editor(request: HttpRequest, source: Problem | None, own: OwnProblem | None
         head = {"title": source.title, "statement": str(source.statement)} if source else {}
         originals = [] if source else [problem for problem in bank.problems().values() if problem.quiz]
         questions = _unbound(rows_of(source.quiz) if source else [])
-        return _page(request, QuizForm(initial=head), questions, originals=originals)
+        outdated = outdated_items(request, own) if own else []
+        return _page(request, QuizForm(initial=head), questions, originals=originals, own=own, outdated=outdated)
     rows, action = _typed_rows(request.POST), request.POST.get("action", "save")
     unchecked = QuizForm(initial=request.POST.dict())
     has_import = bool(request.POST.get("pasted", "").strip() or request.FILES)
@@ -103,7 +105,7 @@ def _save(request: HttpRequest, rows: list[Row], source: Problem | None, own: Ow
     except FaultyProblem as faulty:
         return _page(request, form, questions, faults=faulty.faults)
     messages.success(request, _("The quiz is saved."))
-    return redirect("bank")
+    return redirect("edit_quiz", own.pk) if own and outdated_items(request, own) else redirect("bank")
 
 
 def _problem(form: QuizForm, questions: Sequence[QuizQuestion], source: Problem | None) -> Problem:

@@ -3,7 +3,6 @@
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
@@ -16,6 +15,7 @@ from authoring.exchange.forms import MoodleForm, ProblemFileForm
 from authoring.exchange.moodle import moodle_xml
 from authoring.library import problems_of
 from calculators.core.refusal import Refusal
+from calculators.spreadsheets import download
 from calculators.uploads import MAX_BYTES
 from calculators.wording import explain
 
@@ -42,7 +42,7 @@ def export_problems(request: HttpRequest) -> HttpResponse:
     if chosen := [problem for problem in problems if problem.id in request.GET.getlist("problem")]:
         content = files.write_problems(chosen)
         if len(content) <= MAX_BYTES and len(chosen) <= files.MAX_PROBLEMS:
-            return _download(content, "application/json", "problems.json")
+            return download("problems.json", content, "application/json; charset=utf-8")
         fault = _("Such a file would be too large to import. Tick fewer problems.")
     elif request.GET:
         fault = _("Tick at least one problem.")
@@ -58,14 +58,9 @@ def moodle_export(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if form.is_valid():
         try:
             content = moodle_xml(assignment, form.cleaned_data["draws"])
-            return _download(content, "application/xml", f"moodle-questions-{assignment.pk}.xml")
+            return download(f"moodle-questions-{assignment.pk}.xml", content, "application/xml; charset=utf-8")
         except Refusal as refusal:
             form.add_error(None, explain(refusal))
     has_draws = any(is_drawn(item) and not item.problem.quiz for item in assignment.items.all())
     context = {"assignment": assignment, "group": assignment.group, "form": form, "has_draws": has_draws}
     return render(request, "authoring/moodle_export.html", context)
-
-
-def _download(content: bytes, kind: str, name: str) -> HttpResponse:
-    disposition = content_disposition_header(True, name)
-    return HttpResponse(content, f"{kind}; charset=utf-8", headers={"Content-Disposition": disposition})

@@ -1,0 +1,15 @@
+from django.urls import path
+
+from authoring.views import editor, exchange, quiz_editor, versions
+
+urlpatterns = [
+    path("own-problems/new/", editor.new_problem, name="new_problem"),
+    path("own-problems/<int:own_id>/", editor.edit_problem, name="edit_problem"),
+    path("own-problems/<int:own_id>/delete/", versions.delete_problem, name="delete_problem"),
+    path("own-problems/take-up/<int:item_id>/", versions.take_up_version, name="take_up_version"),
+    path("quizzes/new/", quiz_editor.new_quiz, name="new_quiz"),
+    path("quizzes/<int:own_id>/edit/", quiz_editor.edit_quiz, name="edit_quiz"),
+    path("problem-files/import/", exchange.import_problems, name="import_problems"),
+    path("problem-files/export/", exchange.export_problems, name="export_problems"),
+    path("groups/assignments/<int:assignment_id>/moodle/", exchange.moodle_export, name="moodle_export"),
+]

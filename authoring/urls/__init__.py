@@ -1,3 +1,0 @@
-from authoring.urls import editor, exchange
-
-urlpatterns = [*editor.urlpatterns, *exchange.urlpatterns]
