@@ -10,6 +10,7 @@ def outline(language):
 
 def test_the_languages_have_the_same_files_and_sections():
     assert outline("en") == outline("ru") == outline("uk") != {}
+    assert len(re.findall("^# ", guide_text.source("en"), re.MULTILINE)) == 1
 
 
 def test_the_manual_is_the_english_guide():
