@@ -24,7 +24,7 @@ class Sample:
     steps: list[Quantity]
     faults: list[str] = field(default_factory=list)
     variant: Variant | None = None
-    keys: object = None
+    keys: list[answer_table.Block] = field(default_factory=list)
 
 
 def sample_of(reading: Reading) -> Sample:

@@ -5,7 +5,7 @@ from tests.browser.actions import press
 
 def test_lives_are_pasted_and_uploaded_and_a_long_list_is_posted(open_page):
     page = open_page(locale="en", permissions=["clipboard-write"])
-    page.goto("/calculators/fit/")
+    page.goto("/calculators/fit/?failures=")  # no result, so no plots to wait for
     failures, censored = page.locator("[name=failures]"), page.locator("[name=censored]")
     status = page.locator("#lives-upload [role=status]")
 
@@ -22,8 +22,9 @@ def test_lives_are_pasted_and_uploaded_and_a_long_list_is_posted(open_page):
     expect(status).to_contain_text("Line 2")
     expect(failures).to_have_value("10.5; 30")
 
-    upload("\n".join(map(str, range(1000, 2100))))
-    expect(status).to_contain_text("Failures: 1100; censored: 0.")
+    upload("10\n20\n30\n40+")
+    expect(status).to_contain_text("Failures: 3; censored: 1.")
+    failures.fill("10;" + " " * 8000 + "20; 30")
     with page.expect_navigation() as navigation:
         press(page, "Calculate")
     assert navigation.value.request.method == "POST"
