@@ -5,7 +5,7 @@ from tests.browser.actions import press
 
 def test_lives_are_pasted_and_uploaded_and_a_long_list_is_posted(open_page):
     page = open_page(locale="en", permissions=["clipboard-write"])
-    page.goto("/calculators/fit/?failures=")  # no result, so no plots to wait for
+    page.goto("/calculators/fit/?law=weibull")  # no result, so no plots to wait for
     failures, censored = page.locator("[name=failures]"), page.locator("[name=censored]")
     status = page.locator("#lives-upload [role=status]")
 
