@@ -21,6 +21,11 @@ def address_of(request: HttpRequest) -> str:
     return network_of(request.META.get("REMOTE_ADDR", ""))
 
 
+def lockout_address(request: HttpRequest) -> str:
+    """For django-axes, whose column on PostgreSQL takes no network: an IPv6 one goes by its first address."""
+    return address_of(request).partition("/")[0]
+
+
 def browser_of(request: HttpRequest) -> str:
     """Tells apart the browsers at one address by a cookie that every page sets. Empty for a script."""
     return request.COOKIES.get(settings.CSRF_COOKIE_NAME, "")

@@ -24,11 +24,13 @@ class SignInForm(AuthenticationForm):
         widget=forms.TextInput(AS_TYPED | {"autocomplete": "username", "autofocus": True}),
     )
     error_messages = AuthenticationForm.error_messages | {"invalid_login": _("The login or the password is wrong.")}
+    names_active_account = False
 
     def clean_username(self) -> str:
         # Failed tries are counted by this text, so every spelling of one login must give the same.
         login = self.cleaned_data["username"]
         user = User.objects.with_login(login).first()
+        self.names_active_account = user is not None and user.has_usable_password()
         return user.username if user else folded(login)[:150]
 
 

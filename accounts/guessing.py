@@ -1,4 +1,4 @@
-"""Stops the guessing of codes and links. django-axes does the same for signing in.
+"""Stops the guessing of codes, links and passwords. Many passwords on one login are left to django-axes.
 
 Wrong tries are never counted by address alone, or one student could lock out a classroom. They count against the
 browser, and against the secret's first signs. A guesser can drop cookies, but a try at a given secret must begin as it
@@ -16,6 +16,7 @@ from accounts import allowances
 
 TRIES = 10  # at once; then one more each minute
 FIRST_SIGNS = 4
+PASSWORD_DIGITS = 4  # of its hash: the whole would give away a nearly right password to whoever had a backup
 
 
 class Tries:
@@ -29,6 +30,12 @@ class Tries:
         if browser := allowances.browser_of(request):
             buckets.append(allowances.bucket(kind, "browser", browser))
         return cls(*buckets)
+
+    @classmethod
+    def with_password(cls, request: HttpRequest, password: str) -> "Tries":
+        """On whichever logins. To hold up a classmate this way, one would have to know their password."""
+        digits = allowances.bucket(password)[:PASSWORD_DIGITS]
+        return cls(allowances.bucket("password", allowances.address_of(request), digits))
 
     def count_wrong(self) -> None:
         allowances.charge(self._shares)

@@ -1,6 +1,9 @@
+from typing import Any
+
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_required
+from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -9,9 +12,27 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from accounts import allowances, students, teachers
 from accounts.access import signed_in
-from accounts.forms import UNKNOWN_CODE, ActivationForm, ChangePasswordForm, NewPasswordForm, NewTeacherForm
+from accounts.forms import UNKNOWN_CODE, ActivationForm, ChangePasswordForm, NewPasswordForm, NewTeacherForm, SignInForm
 from accounts.guessing import Tries, guarded_link
 from accounts.models import User
+
+
+class SignInView(LoginView):
+    template_name = "accounts/sign_in.html"
+    form_class = SignInForm
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        tries = Tries.with_password(request, request.POST.get("password", ""))
+        if tries.wait:
+            unchecked = SignInForm(request, initial={"username": request.POST.get("username", "")})
+            return tries.refuse(request, self.template_name, form=unchecked, next=self.get_redirect_url())
+        form = SignInForm(request, request.POST)
+        if form.is_valid():
+            return self.form_valid(form)
+        # A mistyped or locked login tests no password, and may come with a right one that classmates share.
+        if form.names_active_account and not getattr(request, "axes_locked_out", False):
+            tries.count_wrong()
+        return self.form_invalid(form)
 
 
 @never_cache

@@ -134,10 +134,11 @@ LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 
 # By user and address together, or one student would lock out a classroom.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_CLIENT_IP_CALLABLE = "reliability_web.addresses.lockout_address"
+AXES_CLIENT_IP_CALLABLE = "accounts.allowances.lockout_address"
 AXES_ENABLE_RETRY_AFTER_HEADER = True
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=10)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False  # or a student who keeps trying would never get in
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"

@@ -1,12 +1,13 @@
 import pytest
+from axes.models import AccessAttempt
 from django.contrib.auth import get_user
 from django.test import Client
 from django.urls import reverse
 
 from accounts import students, teachers
 from accounts.guessing import TRIES
-from accounts.models import ActivationCode, Tally
-from tests.classroom import client_of
+from accounts.models import ActivationCode, Tally, User
+from tests.classroom import PASSWORD, client_of
 
 pytestmark = pytest.mark.usefixtures("clock")
 NEW = {"password": "a long sample phrase", "repeat": "a long sample phrase"}
@@ -86,3 +87,49 @@ def test_old_counts_are_deleted(clock):
     clock.now += 61
     activate(Client(), "2222")
     assert Tally.objects.count() == 1
+
+
+def sign_in(login, password, address="192.0.2.1"):
+    return Client(REMOTE_ADDR=address).post(reverse("sign_in"), {"username": login, "password": password})
+
+
+@pytest.fixture
+def logins():
+    """A class in which everybody has chosen the same password."""
+    return [User.objects.create_user(f"{number:02}", "Sample", PASSWORD).username for number in range(TRIES + 2)]
+
+
+def test_one_password_tried_on_many_logins_waits_and_other_passwords_do_not(logins, clock, settings):
+    settings.SECRET_KEY = "fixed, so that these two passwords never share a count"
+    User.objects.create_user("careless", "Sample", "reliability")
+    assert {sign_in(login, "reliability").status_code for login in logins[:TRIES]} == {200}
+    right, wrong = sign_in("careless", "reliability"), sign_in(logins[-1], "reliability")
+    assert (right.status_code, wrong.status_code, right["Retry-After"]) == (429, 429, "60")
+    assert 'value="careless"' in right.text
+    assert get_user(right.client).is_anonymous
+    assert sign_in(logins[0], PASSWORD).status_code == 302
+    assert sign_in("careless", "reliability", "192.0.2.2").status_code == 302
+    clock.now += 60
+    assert sign_in("careless", "reliability").status_code == 302
+
+
+def test_a_class_that_mistypes_logins_and_passwords_signs_in(logins):
+    for login in logins:
+        unactivated = students.create_student(f"new-{login}", "Sample").username
+        tries = [(login, f"{PASSWORD}{login}"), (f"{login}x", PASSWORD), (unactivated, PASSWORD), (login, PASSWORD)]
+        assert [sign_in(*each).status_code for each in tries] == [200, 200, 200, 302]
+
+
+def test_tries_at_a_locked_login_neither_prolong_the_lock_nor_hold_up_others(logins):
+    for _ in range(TRIES):
+        sign_in(logins[0], "wrong")
+    locked_at = AccessAttempt.objects.get().attempt_time
+    assert {sign_in(logins[0], PASSWORD).status_code for _ in range(TRIES)} == {429}
+    assert AccessAttempt.objects.get().attempt_time == locked_at
+    assert sign_in(logins[1], PASSWORD).status_code == 302
+
+
+def test_wrong_passwords_from_one_ipv6_network_are_counted_under_one_plain_address(client):
+    for address in ("2001:db8::5", "2001:db8::6"):
+        assert client.post("/sign-in/", {"username": "a", "password": "b"}, REMOTE_ADDR=address).status_code == 200
+    assert list(AccessAttempt.objects.values_list("ip_address", "failures_since_start")) == [("2001:db8::", 2)]
