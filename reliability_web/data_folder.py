@@ -8,11 +8,7 @@ from pathlib import Path
 def kept_secret(path: Path) -> str:
     """The secret stored at `path`, made on first use. Processes that start together end up with the same one."""
     if not path.exists():
-        with tempfile.NamedTemporaryFile("w", encoding="ascii", dir=path.parent, delete=False) as file:
-            file.write(secrets.token_urlsafe(48))
-            file.flush()
-            os.fsync(file.fileno())  # a power cut must not leave an empty secret
-        draft = Path(file.name)
+        draft = _draft(path.parent, secrets.token_urlsafe(48))
         try:
             with suppress(FileExistsError):
                 path.hardlink_to(draft)  # unlike a rename, never replaces another process's secret
@@ -23,8 +19,12 @@ def kept_secret(path: Path) -> str:
 
 
 def replace_secret(path: Path, secret: str) -> None:
-    with tempfile.NamedTemporaryFile("w", encoding="ascii", dir=path.parent, delete=False) as file:
+    _draft(path.parent, secret).replace(path)
+
+
+def _draft(folder: Path, secret: str) -> Path:
+    with tempfile.NamedTemporaryFile("w", encoding="ascii", dir=folder, delete=False) as file:
         file.write(secret)
         file.flush()
-        os.fsync(file.fileno())
-    Path(file.name).replace(path)
+        os.fsync(file.fileno())  # a power cut must not leave an empty secret
+    return Path(file.name)

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import environ
 
-from reliability_web import translations
+from reliability_web import environment, translations
 from reliability_web.data_folder import kept_secret
 
 env = environ.Env()
@@ -18,17 +18,21 @@ INSTALLED = (PACKAGE_DIR / "templates").is_dir()
 ASSETS_DIR = PACKAGE_DIR if INSTALLED else PACKAGE_DIR.parent
 DEFAULT_DATA_DIR = Path.home() / "reliability-web-data" if INSTALLED else ASSETS_DIR / "data"
 DATA_DIR = Path(env.str("RELIABILITY_DATA_DIR", "") or DEFAULT_DATA_DIR).expanduser().resolve()
-DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+try:
+    DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+    SECRET_KEY = kept_secret(DATA_DIR / "secret_key")
+    # Apart from SECRET_KEY, so that replacing that one changes nobody's numbers.
+    VARIANT_SECRET = kept_secret(DATA_DIR / "variant_secret")
+    LOCALE_PATHS = [translations.compiled(DATA_DIR / "cache" / "locale")]
+except OSError as error:
+    raise SystemExit(f"Cannot use the data folder {DATA_DIR}: {error}. RELIABILITY_DATA_DIR sets another.") from None
 
-DEBUG = env.bool("RELIABILITY_DEBUG", False)
-SECRET_KEY = kept_secret(DATA_DIR / "secret_key")
-# Apart from SECRET_KEY, so that replacing that one changes nobody's numbers.
-VARIANT_SECRET = kept_secret(DATA_DIR / "variant_secret")
+DEBUG = environment.flag("RELIABILITY_DEBUG")
 
 # A classroom laptop is reached by whatever address the local network gave it, so any host will do until one is set.
 SITE_URL = env.str("RELIABILITY_URL", "").rstrip("/")
 if SITE_URL and not re.fullmatch(r"https?://[^/?#\s]+", SITE_URL):
-    raise SystemExit(f"RELIABILITY_URL must look like https://reliability.example.edu, with no path, not {SITE_URL}")
+    environment.refuse("RELIABILITY_URL", "look like https://reliability.example.edu, with no path")
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost"] if SITE_URL else ["*"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
@@ -101,7 +105,7 @@ TEMPLATES = [
 FORM_RENDERER = "reliability_web.form_renderer.BootstrapRenderer"
 
 if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+    DATABASES = {"default": environment.database("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "reliability.sqlite3"}}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -127,8 +131,8 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
-REQUIRE_SIGN_IN = env.bool("RELIABILITY_REQUIRE_SIGN_IN", False)  # for the calculators, their API and practice
-GUEST_SECONDS = env.float("RELIABILITY_GUEST_SECONDS", 300)  # of computing, for an address in ten minutes
+REQUIRE_SIGN_IN = environment.flag("RELIABILITY_REQUIRE_SIGN_IN")  # for the calculators, their API and practice
+GUEST_SECONDS = environment.number("RELIABILITY_GUEST_SECONDS", 300)  # of computing, for an address in ten minutes
 LOGIN_URL = "sign_in"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 
@@ -158,7 +162,6 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ru", "Русский"), ("uk", "Українська")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
-LOCALE_PATHS = [translations.compiled(DATA_DIR / "cache" / "locale")]
 TIME_ZONE = "UTC"
 
 STATIC_URL = "static/"

@@ -12,6 +12,7 @@ from assignments import attempts
 from assignments.models import Group, Submission
 from reliability_web.backups import restoring, saving, schema
 from reliability_web.backups.archive import MANIFEST, member_name
+from reliability_web.management.secret_check import adopt_secret, mismatch, require_same_secret
 from tests.backups import sample_site
 from tests.classroom import RIGHT, make_assignment, make_group, make_student
 from tests.commands import run
@@ -137,3 +138,15 @@ def test_a_backup_replaces_only_another_backup(backup, tmp_path):
     with pytest.raises(CommandError, match="Cannot write"):
         run("backup", str(tmp_path / "absent" / "site.zip"))
     assert sorted(path.name for path in tmp_path.iterdir()) == ["notes.txt", "site.zip"]
+
+
+def test_a_restored_site_goes_with_the_backups_secret_and_a_wrong_one_is_warned_of(restore, settings, tmp_path, capsys):
+    require_same_secret()
+    run("backup", str(tmp_path / "site.zip"))
+    assert not capsys.readouterr().err
+    settings.VARIANT_SECRET = "another machine's"
+    run("backup", str(tmp_path / "other.zip"))
+    assert "wrong secret" in capsys.readouterr().err
+    adopt_secret()
+    restore(tmp_path / "site.zip")
+    assert not mismatch()

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -5,6 +6,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
 from reliability_web.backups.saving import back_up
+from reliability_web.management.secret_check import mismatch
 
 
 class Command(BaseCommand):
@@ -22,3 +24,6 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot read the database: {error}") from None
         self.stdout.write(f"Saved {sum(manifest.rows.values())} rows to {file}.")
         self.stdout.write("Keep it private: it holds the students' work and the site's secrets.")
+        with suppress(DatabaseError):  # an earlier release's database has no fingerprint
+            if message := mismatch():
+                self.stderr.write(f"The backup holds the wrong secret. {message}\nThen make it again.")

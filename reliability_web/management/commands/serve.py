@@ -16,9 +16,10 @@ from accounts import teachers
 from jobs import worker
 from reliability_web.http_channel import Channel
 from reliability_web.management.demo import sample_sign_ins
-from reliability_web.management.set_up_lock import set_up_lock
+from reliability_web.management.locks import running_lock, set_up_lock
+from reliability_web.management.secret_check import require_same_secret
 
-EVERY_ADDRESS = ("0.0.0.0", "::")
+LOOPBACKS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 THREADS = 8
 MAX_CONNECTIONS = 400  # a browser holds up to six, and select() on Windows stops at 512
 MAX_HEADER_BYTES = 2**20  # a link to a result holds all its data, and comes again as the referrer
@@ -34,15 +35,17 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
         proxy = _proxy_options()
-        with _listen(host, port) as listener:  # first, so that a second start never migrates under a running site
+        # The port is taken first, so that a second start never migrates under a running site.
+        with _listen(host, port) as listener, running_lock():
             port = listener.getsockname()[1]
             call_command("migrate", verbosity=0, interactive=False)
+            require_same_secret()
             call_command("clearsessions")
-            address = settings.SITE_URL or _address("127.0.0.1" if host == "0.0.0.0" else host, port)
+            address = settings.SITE_URL or _address(LOOPBACKS.get(host, host), port)
             lines = [f"Serving at {address}/ (Ctrl+C stops it)", f"Data folder: {settings.DATA_DIR}"]
             if settings.REDIS_URL:
                 lines += ['REDIS_URL is set, so simulations wait for the "worker" command.']
-            if host in EVERY_ADDRESS and not settings.SITE_URL:
+            if host == "0.0.0.0" and not settings.SITE_URL:  # "::" takes no connections at these IPv4 addresses
                 lines += ["", *_phone_hint(port)]
             if not teachers.site_has_teacher():
                 lines += ["", *self._first_teacher_hint(address)]
@@ -100,7 +103,6 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _address(host: str, port: int) -> str:
-    host = "::1" if host == "::" else host
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
