@@ -11,7 +11,7 @@ DATA = Path(__file__).parent / "data"
 
 def run(*arguments, stdin=b""):
     output = io.StringIO()
-    with mock.patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin))):
+    with mock.patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin), "utf-8")):
         call_command(*arguments, stdout=output)
     return output.getvalue()
 

@@ -21,7 +21,8 @@ SERVE = [sys.executable, str(Path(__file__).parents[1] / "manage.py"), "serve"]
 
 def environment(data_folder):
     own = {"RELIABILITY_DATA_DIR": str(data_folder), "DJANGO_SETTINGS_MODULE": "reliability_web.settings"}
-    return os.environ | own | {"DATABASE_URL": "", "PYTHONUNBUFFERED": ""}
+    ascii_locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    return os.environ | own | ascii_locale | {"DATABASE_URL": "", "PYTHONUNBUFFERED": ""}
 
 
 @contextmanager
@@ -53,15 +54,17 @@ def browser():
 
 
 def test_the_printed_link_and_sample_sign_ins_work_across_a_restart(tmp_path):
-    with demo_site(tmp_path) as (address, printed):
+    folder = tmp_path / "дані"
+    with demo_site(folder) as (address, printed):
+        assert "дані" in printed
         assert "ok" in browser()(f"{address}/healthz")
         sign_ins = dict(re.findall(r"login (\S+), password (\S+)", printed))
         link = re.search(r"http://\S+/welcome/\S+", printed)[0]
         password = "a long sample phrase"
         assert "New group" in browser()(link, name="Sample", login="first", password=password, repeat=password)
-        with override_settings(DATA_DIR=tmp_path), pytest.raises(CommandError, match="Stop it first"):
+        with override_settings(DATA_DIR=folder), pytest.raises(CommandError, match="Stop it first"):
             run("restore", "site.zip", "--replace")
-    with demo_site(tmp_path) as (address, printed):
+    with demo_site(folder) as (address, printed):
         assert "/welcome/" not in printed
         assert dict(re.findall(r"login (\S+), password (\S+)", printed)) == sign_ins
         teacher, student = (
