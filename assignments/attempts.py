@@ -1,11 +1,13 @@
 """Issuing variants, keeping drafts and taking submissions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from assignments.grading.marking import Mark, Marking, grade
@@ -77,7 +79,7 @@ def obstacle(work: Work, history: Sequence[Submission], terms: Terms) -> Outcome
         return Outcome.LATE
     if work.replaced_at:
         return Outcome.REPLACED
-    if work.solution_seen_at and work.solution_seen_at <= terms.now:  # the teacher has since moved the due time
+    if _has_seen_solution(work, terms):  # the teacher has since moved the due time
         return Outcome.SOLUTION_SEEN
     return Outcome.NO_ATTEMPTS if attempts_left(history, terms) == 0 else None
 
@@ -94,17 +96,15 @@ def reveal_solution(work: Work, terms: Terms) -> bool:
 
 def save_draft(work: Work, changes: Typed, terms: Terms | None = None) -> None:
     """Takes only the changed cells, so that a forgotten second tab cannot wipe out the rest."""
-    collect(terms or terms_of(work.item.assignment, work.student))
     row = Work.with_replaced.filter(pk=work.pk)
-    with transaction.atomic():
+    with _in_order_of_arrival(work, terms or terms_of(work.item.assignment, work.student)):
         row.update(draft=row.select_for_update().values_list("draft", flat=True).get() | changes)
 
 
 def submit(work: Work, typed: Typed, terms: Terms | None = None) -> Receipt:
     """`terms` are those of the moment when it arrived. Whatever the outcome, the text is kept as the draft."""
     terms = terms or terms_of(work.item.assignment, work.student)
-    collect(terms)
-    with transaction.atomic():
+    with _in_order_of_arrival(work, terms):
         history = _lock_with_draft(work, typed)
         if earlier := sent_draft(work, history):
             return Receipt(Outcome.REPEATED, earlier)
@@ -121,19 +121,52 @@ def submit(work: Work, typed: Typed, terms: Terms | None = None) -> Receipt:
 
 def collect(terms: Terms) -> None:
     """If the student's time is up, sends in their drafts as they stand, once. Precedes any later change to a draft."""
-    ended_at = terms.clock_ends_at
-    if ended_at is None or not terms.is_time_up or terms.own.collected_at:
+    if not terms.is_time_up or terms.own.collected_at:
         return
     with transaction.atomic():
-        if not Participation.objects.filter(pk=terms.own.pk, collected_at=None).update(collected_at=terms.now):
+        if Participation.objects.filter(pk=terms.own.pk, collected_at=None).update(collected_at=terms.now):
+            _send_drafts(Work.objects.filter(item__in=terms.assignment.items.all()), terms)
+
+
+def _send_drafts(works: QuerySet[Work], terms: Terms) -> None:
+    started_at, ended_at = terms.own.started_at, terms.clock_ends_at
+    assert started_at and ended_at
+    for work in works.filter(student=terms.own.student_id).select_for_update().order_by("pk"):
+        history = history_of(work)
+        # Where the last attempt counts, a draft left on a dead laptop must not displace the paper written instead.
+        is_on_paper = history and history[-1].source == Source.PAPER and history[-1].sent_at >= started_at
+        if is_on_paper and terms.assignment.is_feedback_deferred:
+            continue
+        may_send = attempts_left(history, terms) != 0 and not _has_seen_solution(work, terms)
+        if may_send and any(work.draft.values()) and not sent_draft(work, history):
+            marking = grade(work.variant, work.draft, work.item.rules)
+            add_attempt(work, history, work.draft, marking, ended_at, terms.penalty_at(ended_at), Source.TIMER)
+
+
+@contextmanager
+def _in_order_of_arrival(work: Work, terms: Terms) -> Iterator[None]:
+    """A transaction that changes the draft: late text comes after the collection, and text that was in time before it.
+
+    While such text waits in the server's queue, another request may collect the drafts. That is undone and done again.
+    """
+    collect(terms)
+    with transaction.atomic():
+        ended_at = terms.clock_ends_at
+        if ended_at is None or not terms.now <= ended_at < timezone.now():
+            yield
             return
-        works = Work.objects.filter(item__in=terms.assignment.items.all(), student=terms.own.student_id)
-        for work in works.select_for_update().order_by("pk"):
-            history = history_of(work)
-            may_send = attempts_left(history, terms) != 0 and not work.solution_seen_at
-            if may_send and any(work.draft.values()) and not sent_draft(work, history):
-                marking = grade(work.variant, work.draft, work.item.rules)
-                add_attempt(work, history, work.draft, marking, ended_at, terms.penalty_at(ended_at), Source.TIMER)
+        row = Work.objects.filter(pk=work.pk)
+        is_current = list(row.select_for_update().values_list("pk"))
+        is_overtaken = is_current and Participation.objects.filter(pk=terms.own.pk).exclude(collected_at=None).exists()
+        if is_overtaken:
+            work.submissions.filter(source=Source.TIMER, sent_at=ended_at).delete()
+        yield
+        if is_overtaken:
+            _send_drafts(row, terms)
+
+
+def _has_seen_solution(work: Work, terms: Terms) -> bool:
+    return work.solution_seen_at is not None and work.solution_seen_at <= terms.now
 
 
 def _returned(work: Work, marking: Marking) -> dict[str, Mark]:

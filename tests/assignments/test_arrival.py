@@ -9,7 +9,7 @@ from assignments import clock
 from assignments.arrival import ARRIVED_AT
 from assignments.models import Participation, Source, Submission
 from reliability_web import http_channel
-from tests.classroom import HOUR, RIGHT, make_assignment, move
+from tests.classroom import HOUR, RIGHT, WRONG, make_assignment, move
 
 
 @pytest.mark.parametrize(("hours_ago", "penalty"), [(2, 0), (0.5, 0.5)])
@@ -30,6 +30,29 @@ def test_a_draft_that_arrived_before_the_time_ran_out_is_sent_in(group, student,
     as_student.post(reverse("save_draft", args=[item.pk]), RIGHT, **{ARRIVED_AT: started_at + HOUR / 4})
     as_student.get(reverse("problem", args=[item.pk]))
     assert Submission.objects.values_list("score", "source").get() == (1, Source.TIMER)
+
+
+@pytest.mark.parametrize(
+    ("route", "typed", "score", "source"),
+    [
+        ("save_draft", RIGHT, 1, Source.TIMER),
+        ("problem", RIGHT, 1, Source.SENT),
+        ("problem", RIGHT | {"mttf": "about"}, 2 / 3, Source.TIMER),
+    ],
+)
+def test_text_that_arrived_in_time_counts_though_a_later_look_collected_first(
+    group, student, as_student, route, typed, score, source
+):
+    assignment = make_assignment(group, ["c1"], time_limit=30, attempt_limit=1)
+    item = assignment.items.get()
+    clock.start(assignment, student)
+    as_student.post(reverse("save_draft", args=[item.pk]), WRONG)
+    started_at = timezone.now() - HOUR
+    Participation.objects.update(started_at=started_at)
+    move(assignment, due_at=-0.25, solutions_at=-0.25)
+    assert as_student.get(reverse("problem", args=[item.pk])).context["is_solved"]
+    as_student.post(reverse(route, args=[item.pk]), typed, **{ARRIVED_AT: started_at + HOUR / 4})
+    assert Submission.objects.values_list("score", "source").get() == (score, source)
 
 
 def test_a_crowded_server_notes_arrival_before_the_queue_and_closes_the_connection(monkeypatch):
