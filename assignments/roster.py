@@ -48,8 +48,8 @@ def update_student(student: Student, name: str, code: str) -> None:
 
 @transaction.atomic
 def remove_student(student: Student) -> bool:
-    """Deletes a student who has no work. Any other is only marked as removed, and then the result is True."""
-    if not student.works.exists():
+    """Deletes a student who has no work in any group. Any other is only marked as removed, and the result is True."""
+    if not student.works.exists() and not Student.objects.filter(moved_user=student.user).exists():
         student.user.delete()
         return False
     student.is_removed = True
