@@ -8,10 +8,10 @@ from django.forms.models import model_to_dict
 from django.utils import timezone
 
 from accounts.models import User
-from assignments import audit, clock
+from assignments import attempts, audit, clock
 from assignments.item_variants import another_variant
 from assignments.models import Assignment, Participation, Source, Student, Submission, Work
-from assignments.terms import GroupTerms
+from assignments.terms import GroupTerms, terms_of
 from calculators.core.refusal import Refusal
 
 LOGGED = ["due_at", "extra_attempts", "extra_minutes", "started_at"]
@@ -37,7 +37,6 @@ def apply_terms(assignment: Assignment) -> int:
     everyone = GroupTerms(assignment)
     resumed = [own.pk for student_id, own in everyone.participations.items() if not everyone.of(student_id).is_time_up]
     assignment.participations.filter(pk__in=resumed).update(collected_at=None)
-    # When a paper was typed in says nothing of when it was handed in.
     sent = Submission.objects.filter(work__item__assignment=assignment, work__replaced_at=None)
     rows = sent.exclude(source=Source.PAPER).values_list("pk", "work__student", "sent_at", "penalty")
     changed = [
@@ -46,7 +45,17 @@ def apply_terms(assignment: Assignment) -> int:
         if (penalty := everyone.of(student_id).penalty_at(sent_at)) != earlier
     ]
     Submission.objects.bulk_update(changed, ["penalty"], batch_size=200)
-    return len(changed)
+    # When a paper was typed in says nothing of when it was handed in: it is late if it was entered with a penalty.
+    late_papers = sent.filter(source=Source.PAPER).exclude(penalty__in=(0, assignment.late_penalty))
+    return len(changed) + late_papers.update(penalty=assignment.late_penalty)
+
+
+def spent_by_timer(assignment: Assignment, student: Student) -> list[Work]:
+    """Problems where more time is of no use, since the draft that was collected took the last attempt."""
+    terms = terms_of(assignment, student)
+    works = student.works.filter(item__assignment=assignment, submissions__source=Source.TIMER)
+    collected = works.distinct().order_by("item__position") if terms.is_running else []
+    return [work for work in collected if attempts.attempts_left(attempts.history_of(work), terms) == 0]
 
 
 @transaction.atomic

@@ -49,6 +49,7 @@ def student_terms(request: HttpRequest, assignment_id: int, student_id: int) -> 
             "form": form,
             "works": works.filter(student=student).select_related("item").order_by("item__position"),
             "are_keys_out": works.filter(solution_seen_at__isnull=False).exists(),
+            "spent": [work.item for work in personal_terms.spent_by_timer(assignment, student)],
         }
         return render(request, "assignments/student_terms.html", context)
 

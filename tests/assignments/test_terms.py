@@ -10,7 +10,7 @@ from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
-from assignments import attempts, bank, clock, personal_terms
+from assignments import attempts, bank, clock, paper, personal_terms, publishing
 from assignments.forms.fields import MomentField
 from assignments.gradebook import rows_of_assignment
 from assignments.models import Participation, Stage, Submission, Work
@@ -108,6 +108,34 @@ def test_text_typed_after_the_end_is_never_collected(timed, student, as_student,
     extend(as_teacher, timed, student, None, extra_minutes="60")
     as_student.post(address(timed), RIGHT)
     assert total(timed) == 10
+
+
+def test_more_time_comes_with_a_warning_if_the_timer_used_the_last_attempt(group, student, as_student, as_teacher):
+    timed = make_assignment(group, ["c1"], time_limit=30, attempt_limit=1)
+    as_student.post(address(timed, "start_clock"))
+    as_student.post(address(timed, "save_draft"), WRONG)
+    run_out_the_clock()
+    assert "extra attempt too" in extend(as_teacher, timed, student, None, extra_minutes="60").text
+    assert "extra attempt too" not in extend(as_teacher, timed, student, None, extra_minutes=60, extra_attempts=1).text
+
+
+def test_an_abandoned_draft_does_not_displace_the_paper_as_the_last_attempt(group, student, as_student):
+    timed = make_assignment(group, ["c1"], time_limit=30, is_feedback_deferred=True)
+    as_student.post(address(timed, "start_clock"))
+    as_student.post(address(timed, "save_draft"), WRONG)
+    paper.enter(timed.items.get(), student, RIGHT, group.teacher)
+    run_out_the_clock()
+    assert total(timed) == 10
+
+
+@pytest.mark.parametrize(("is_late", "points"), [(True, 8), (False, 10)])
+def test_a_late_paper_follows_a_changed_penalty(group, student, is_late, points):
+    assignment = make_assignment(group, ["c1"], late_penalty=0.5)
+    move(assignment, due_at=-2)
+    paper.enter(assignment.items.get(), student, RIGHT, group.teacher, is_late=is_late)
+    assignment.late_penalty = 0.2
+    publishing.save_assignment(assignment, [(bank.problems()["c1"], Decimal(10))])
+    assert total(assignment) == points
 
 
 @pytest.mark.django_db(transaction=True)
