@@ -198,25 +198,11 @@ def add_attempt(
         typed=dict(typed),
         fingerprint=values,
         score=marking.score,
-        verdicts=_verdicts(marking),
-        slips=_slips(marking),
+        verdicts=marking.verdicts,
+        slips=marking.slips,
         penalty=penalty,
         source=source,
     )
-
-
-@transaction.atomic
-def remark(item: Item) -> int:
-    """Marks every submission again under the item's rules, and says how many scores changed."""
-    changed = 0
-    for work in item.works.select_for_update().order_by("pk").prefetch_related("submissions"):
-        for submission in work.submissions.all():
-            marking = grade(work.variant, submission.typed, item.rules)
-            changed += marking.score != submission.score
-            submission.score, submission.verdicts = marking.score, _verdicts(marking)
-            submission.slips = _slips(marking)
-            submission.save(update_fields=["score", "verdicts", "slips"])
-    return changed
 
 
 def _lock_with_draft(work: Work, typed: Typed) -> list[Submission]:
@@ -226,11 +212,3 @@ def _lock_with_draft(work: Work, typed: Typed) -> list[Submission]:
     fresh, *_ = _CHANGEABLE.filter(pk=work.pk)
     work.replaced_at, work.solution_seen_at, item.tolerances, item.assignment.carried_credit, any_attempt = fresh
     return history_of(work) if any_attempt else []
-
-
-def _verdicts(marking: Marking) -> dict[str, str]:
-    return {cell_id: mark.verdict.value for cell_id, mark in marking.marks.items()}
-
-
-def _slips(marking: Marking) -> dict[str, str]:
-    return {cell_id: mark.slip for cell_id, mark in marking.marks.items() if mark.slip}

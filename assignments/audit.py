@@ -67,6 +67,10 @@ def record_for_item(
     before: Mapping[str, Any],
     after: Mapping[str, Any],
 ) -> None:
-    assignment, subject = item.assignment, f"{item.position}. {item.problem.title}"
+    assignment, subject = item.assignment, subject_of(item)
     group = assignment.group
     record(action, actor, group, assignment=assignment, student=student, subject=subject, before=before, after=after)
+
+
+def subject_of(item: Item) -> str:
+    return f"{item.position}. {item.problem.title}"

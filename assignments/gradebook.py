@@ -4,7 +4,7 @@ The number of queries does not grow with students, problems or assignments.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
@@ -126,7 +126,7 @@ def rows_of_assignment(assignment: Assignment) -> list[Row]:
     """A row for each student. Removed students who have work here come last."""
     collect_expired(assignment)
     items = list(assignment.items.all())
-    found = _results(Work.objects.filter(item__assignment=assignment), items)
+    found = results_in(Work.objects.filter(item__assignment=assignment), items)
     students = sorted(students_of(assignment.group), key=lambda student: student.is_removed)
     rows = [_row(student, assignment, items, found) for student in students]
     return [row for row in rows if not row.student.is_removed or any(result.work_id for result in row.results)]
@@ -136,12 +136,12 @@ def rows_of_student(student: Student) -> list[Row]:
     """A row for each published assignment."""
     assignments = student.group.assignments.filter(is_published=True).prefetch_related("items")
     collect_expired(student)
-    found = _results(student.works.all(), [item for assignment in assignments for item in assignment.items.all()])
+    found = results_in(student.works.all(), [item for assignment in assignments for item in assignment.items.all()])
     return [_row(student, assignment, list(assignment.items.all()), found) for assignment in assignments]
 
 
 def result_of(work: Work) -> Result:
-    return _results(Work.with_replaced.filter(pk=work.pk), [work.item])[work.student_id, work.item_id]
+    return results_in(Work.with_replaced.filter(pk=work.pk), [work.item])[work.student_id, work.item_id]
 
 
 def mark_sheet(group: Group) -> MarkSheet:
@@ -150,7 +150,7 @@ def mark_sheet(group: Group) -> MarkSheet:
     collect_expired(group)
     items = {assignment: list(assignment.items.all()) for assignment in assignments.prefetch_related("items")}
     works = Work.objects.filter(item__assignment__group=group)
-    found = _results(works, [item for each in items.values() for item in each])
+    found = results_in(works, [item for each in items.values() for item in each])
     maxima = [sum((item.points for item in each), Decimal(0)) for each in items.values()]
     scale = scale_of(group)
 
@@ -163,7 +163,8 @@ def mark_sheet(group: Group) -> MarkSheet:
     return MarkSheet(list(items), maxima, scale, [line(each) for each in students_of(group) if not each.is_removed])
 
 
-def _results(works: QuerySet[Work], items: Sequence[Item]) -> Found:
+def results_in(works: QuerySet[Work], items: Iterable[Item]) -> Found:
+    """As they stand: the caller collects any drafts whose time is up."""
     by_id = {item.pk: item for item in items}
     sent: dict[int, list[Any]] = defaultdict(list)  # named tuples: models would take several times as long
     submissions = Submission.objects.filter(work__in=works).order_by()

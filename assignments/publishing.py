@@ -11,7 +11,7 @@ from django.forms.models import model_to_dict
 from django.utils import timezone
 
 from accounts.models import User
-from assignments import attempts, audit, clock
+from assignments import audit, clock
 from assignments.models import Assignment, Item
 from assignments.personal_terms import apply_terms
 from assignments.problems.problem import Problem
@@ -20,7 +20,10 @@ from calculators.core.refusal import Refusal
 
 @transaction.atomic
 def save_assignment(assignment: Assignment, problems: Sequence[tuple[Problem, Decimal]]) -> int:
-    """Saves it with these problems and points, and says how many submissions got another score."""
+    """Saves it with these problems and points, and says how many submissions got another penalty.
+
+    It marks nothing again: an edit of the carried credit calls it through `regrading.change_credit`.
+    """
     before = Assignment.objects.select_for_update().filter(pk=assignment.pk).first() if assignment.pk else None
     if before:
         clock.collect_expired(before)  # under the terms that the students worked to
@@ -39,15 +42,12 @@ def save_assignment(assignment: Assignment, problems: Sequence[tuple[Problem, De
                 "To leave it out of the total, give it 0 points.",
                 title=item.problem.title,
             ) from None
-    penalised = apply_terms(assignment)
-    if before is None or before.carried_credit == assignment.carried_credit:
-        return penalised
-    return penalised + sum(attempts.remark(item) for item in assignment.items.all())
+    return apply_terms(assignment)
 
 
 def publish(assignment: Assignment) -> None:
     # With a mistyped date, the solutions would be out at once. One that students have worked on may come back closed.
-    if max(assignment.due_at, assignment.late_until or assignment.due_at) < timezone.now() and not is_begun(assignment):
+    if assignment.closes_at < timezone.now() and not is_begun(assignment):
         raise Refusal("The due time has already passed. Change it before publishing.")
     assignment.is_published = True
     assignment.save(update_fields=["is_published"])

@@ -41,7 +41,7 @@ class Terms:
     def is_held_back(self) -> bool:
         """Somebody's extension keeps solutions or marks from the whole group."""
         assignment = self.assignment
-        usual = _latest(assignment.due_at, assignment.late_until)
+        usual = assignment.closes_at
         planned = usual if assignment.is_feedback_deferred else assignment.solutions_at
         return planned is not None and self.closes_for_all_at > max(planned, usual, self.now)
 

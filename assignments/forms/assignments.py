@@ -1,3 +1,4 @@
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,6 +15,7 @@ from assignments.forms.fields import MomentField, NumberField, PercentField
 from assignments.grading.questions import Question
 from assignments.models import Assignment, CalculatorAccess, Item
 from assignments.problems.problem import Problem
+from assignments.publishing import is_begun
 
 DEFAULT_POINTS = Decimal(10)
 MAX_ATTEMPTS = 1000
@@ -149,8 +151,12 @@ class AssignmentForm(forms.ModelForm):
         ]
 
     def chosen_problems(self) -> list[tuple[Problem, Decimal]]:
-        rows = self.problem_rows()
-        return [(row.problem, self.cleaned_data[row.points.name]) for row in rows if row.is_ticked]
+        """Once students have begun, problems keep their order, which printed sheets show, and new ones follow."""
+        rows = [row for row in self.problem_rows() if row.is_ticked]
+        if self.instance.pk and is_begun(self.instance):
+            positions = {item.problem.id: item.position for item in self.instance.items.all()}
+            rows.sort(key=lambda row: positions.get(row.problem.id, math.inf))
+        return [(row.problem, self.cleaned_data[row.points.name]) for row in rows]
 
     def has_rare_terms(self) -> bool:
         usual = Assignment()

@@ -44,6 +44,14 @@ class Marking:
     score: float
 
     @property
+    def verdicts(self) -> dict[str, str]:
+        return {cell_id: mark.verdict.value for cell_id, mark in self.marks.items()}
+
+    @property
+    def slips(self) -> dict[str, str]:
+        return {cell_id: mark.slip for cell_id, mark in self.marks.items() if mark.slip}
+
+    @property
     def returned(self) -> list[str]:
         """The cells that send a submission back as a draft, with no attempt used."""
         for verdict in (Verdict.UNREADABLE, Verdict.MORE_DIGITS):

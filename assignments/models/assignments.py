@@ -54,6 +54,10 @@ class Assignment(models.Model):
     def __str__(self) -> str:
         return self.title
 
+    @property
+    def closes_at(self) -> datetime:
+        return max(self.due_at, self.late_until or self.due_at)
+
     def stage(self, now: datetime | None = None) -> Stage:
         """By the common dates alone. `assignments.terms` knows extensions and time limits."""
         now = now or timezone.now()
@@ -61,7 +65,7 @@ class Assignment(models.Model):
             return Stage.DRAFT
         if now < self.opens_at:
             return Stage.UPCOMING
-        if now <= max(self.due_at, self.late_until or self.due_at):
+        if now <= self.closes_at:
             return Stage.OPEN
         return Stage.SOLVED if self.solutions_at and now >= self.solutions_at else Stage.CLOSED
 

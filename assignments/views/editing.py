@@ -12,13 +12,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import signed_in
-from assignments import bank, publishing
+from assignments import bank, publishing, regrading
 from assignments.forms.assignments import AssignmentForm
 from assignments.item_variants import shared_rows
 from assignments.models import Assignment, Student
 from assignments.staff import is_assistant
 from assignments.terms import GroupTerms
 from assignments.views.access import taught_assignment, taught_group
+from assignments.views.saved import report_regraded, report_saved
 from calculators.core.refusal import Refusal
 from calculators.wording import explain
 
@@ -61,25 +62,37 @@ def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
         form = AssignmentForm(assignment, request.POST or None, ready, signed_in(request))
         if form.is_valid():
             try:
-                with publishing.logged(assignment, signed_in(request)):
-                    changed = publishing.save_assignment(form.instance, form.chosen_problems())
+                unconfirmed = _save(request, form)
             except Refusal as refusal:
                 form.add_error("problems", explain(refusal))
             else:
-                if "publish" in request.POST:
+                if unconfirmed:
+                    context |= {"plan": unconfirmed, "is_stale": "confirmed" in request.POST}
+                elif "publish" in request.POST:
                     return _publish(request, assignment)
-                return _saved(request, assignment, changed)
+                else:
+                    return redirect("assignment", assignment.pk)
         return render(request, "assignments/edit_assignment.html", context | {"form": form})
 
 
-def report_saved(request: HttpRequest, changed_scores: int) -> None:
-    text = _("Saved. Submissions whose mark has changed: %(count)s.") if changed_scores else _("Saved.")
-    messages.success(request, text % {"count": changed_scores})
+def _save(request: HttpRequest, form: AssignmentForm) -> regrading.Plan | None:
+    """Returns the regrade that the teacher must confirm first, if any."""
+    assignment, actor = form.instance, signed_in(request)
 
+    def save() -> int:
+        with publishing.logged(assignment, actor):
+            return publishing.save_assignment(assignment, form.chosen_problems())
 
-def _saved(request: HttpRequest, assignment: Assignment, changed_scores: int) -> HttpResponse:
-    report_saved(request, changed_scores)
-    return redirect("assignment", assignment.pk)
+    if assignment.pk and assignment.carried_credit != form.initial["carried_credit"]:
+        plan = regrading.change_credit(assignment, save, actor, request.POST.get("confirmed", ""))
+        if not plan.is_applied:
+            return plan
+        report_regraded(request, plan)
+    else:
+        changed = save()
+        if "publish" not in request.POST:
+            report_saved(request, changed)
+    return None
 
 
 @login_required

@@ -15,7 +15,7 @@ from assignments.models import Stage, Work
 from assignments.roster import students_of
 from assignments.terms import GroupTerms, terms_of
 from assignments.views.access import taught_assignment, taught_work
-from assignments.views.editing import report_saved
+from assignments.views.saved import report_saved
 from calculators.core.refusal import Refusal
 from calculators.wording import explain
 

@@ -1,10 +1,8 @@
 """Changing a problem's tolerances, with a look at whose marks would move."""
 
-from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from accounts.access import signed_in
@@ -14,6 +12,7 @@ from assignments.grading.questions import questions_of_all
 from assignments.item_variants import one_of_each_version, unissued_variant
 from assignments.views.access import taught_item
 from assignments.views.preview import SAMPLE_CODE
+from assignments.views.saved import report_regraded
 
 
 @login_required
@@ -25,10 +24,9 @@ def tolerances(request: HttpRequest, item_id: int) -> HttpResponse:
     context = {"item": item, "assignment": item.assignment, "group": item.assignment.group, "form": form}
     if form.is_valid():
         confirmed = request.POST.get("confirmed", "")
-        plan = regrading.regrade(item, form.tolerances(), signed_in(request), confirmed)
+        plan = regrading.change_tolerances(item, form.tolerances(), signed_in(request), confirmed)
         if plan.is_applied:
-            text = _("Saved. Students whose mark has changed: %(count)s.") if plan.moves else _("Saved.")
-            messages.success(request, text % {"count": len(plan.moves)})
+            report_regraded(request, plan)
             return redirect("assignment", item.assignment_id)
         context |= {"plan": plan, "is_stale": bool(confirmed)}
     return render(request, "assignments/tolerances.html", context)

@@ -4,7 +4,9 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from assignments.models import Assignment, Submission, Work
+from assignments import attempts
+from assignments.gradebook import rows_of_assignment
+from assignments.models import Assignment, Item, Submission, Work
 from tests.classroom import SLIPPED, make_assignment, move
 
 FORM = {
@@ -81,10 +83,39 @@ def test_an_assignment_already_due_is_not_published(as_teacher, group):
 def test_an_edit_leaves_variants_and_answers_alone_and_applies_the_new_credit(edit, as_student, item):
     as_student.post(reverse("problem", args=[item.pk]), SLIPPED)
     before = list(Work.objects.values())
-    edit(carried_credit="50")
+    edit(carried_credit="50", confirmed=edit(carried_credit="50").context["plan"].digest)
     assert list(Work.objects.values()) == before
     assert Submission.objects.get().typed == SLIPPED
     assert Submission.objects.get().score == pytest.approx(1 / 3)
+
+
+def test_a_new_credit_shows_whose_marks_the_whole_edit_moves_and_waits(edit, group, student, item):
+    attempts.submit(attempts.issue(item, student), SLIPPED)
+    changes = {"carried_credit": "50", "points_c1": "30", "title": "Changed"}
+    page = edit(**changes)
+    plan = page.context["plan"]
+    assert [(each.student, each.before, each.after) for each in plan.moves] == [(student, Decimal("6.67"), 10)]
+    assert 'value="Changed"' in page.text and plan.digest in page.text
+    assert Assignment.objects.values_list("title", "carried_credit").get() == ("Sample work", 1)
+    assert (Item.objects.count(), Submission.objects.get().score, group.log.count()) == (3, 2 / 3, 0)
+
+    assert edit(**changes | {"points_c1": "60"}, confirmed=plan.digest).context["is_stale"]
+    assert edit(**changes, confirmed=plan.digest).status_code == 302
+    assert rows_of_assignment(Assignment.objects.get(title="Changed"))[0].total == 10
+    assert group.log.get(action="regraded").changes == {"points": ["6.67", "10.00"]}
+
+
+def test_a_new_credit_needs_no_confirmation_while_nothing_is_sent(edit):
+    assert edit(carried_credit="50").status_code == 302
+    assert Assignment.objects.get().carried_credit == 0.5
+
+
+def test_problems_keep_their_numbers_once_somebody_has_opened_one(group, student, as_teacher):
+    assignment = make_assignment(group, ["c3", "c1"])
+    attempts.issue(assignment.items.first(), student)
+    form = FORM | {"problems": ["c1", "c2", "c3"], "points_c2": "1"}
+    as_teacher.post(reverse("edit_assignment", args=[assignment.pk]), form)
+    assert [item.problem.id for item in assignment.items.all()] == ["c3", "c1", "c2"]
 
 
 def test_what_students_have_opened_cannot_be_dropped(edit, as_student, as_teacher, assignment, item):
