@@ -11,7 +11,7 @@ from assignments.grading.follow_through import Replay
 from assignments.grading.mistakes import slip_behind, slip_in_unreadable
 from assignments.grading.rules import Rules
 from assignments.grading.tolerance import EDGE, Tolerance
-from assignments.grading.typed import Typed, in_domain, read_answer
+from assignments.grading.typed import TypedValue, in_domain, read_answer
 from assignments.grading.verdicts import Verdict
 from assignments.problems.keys import Key, KeyCell, keys
 from assignments.problems.variant import Variant
@@ -65,7 +65,7 @@ def grade(variant: Variant, typed: Mapping[str, str], rules: Rules | None = None
     all_keys = list(keys(variant))
     tolerances = {c: Tolerance.of(c.step.quantity.kind, key.answer, rules) for key in all_keys for c in key.cells}
     marks: dict[KeyCell, Mark] = {}
-    answers: dict[KeyCell, Typed] = {}
+    answers: dict[KeyCell, TypedValue] = {}
     for cell, tolerance in tolerances.items():
         text = typed.get(cell.id, "")
         if not text.strip():
@@ -88,7 +88,7 @@ def grade(variant: Variant, typed: Mapping[str, str], rules: Rules | None = None
 
 
 def _replays(
-    variant: Variant, answers: Mapping[KeyCell, Typed], right: set[KeyCell], credit: float
+    variant: Variant, answers: Mapping[KeyCell, TypedValue], right: set[KeyCell], credit: float
 ) -> list[tuple[Replay, float]]:
     """The ways in which a student may have gone on from their answers, with the credit for each."""
     own = {
@@ -97,20 +97,22 @@ def _replays(
         if in_domain(cell.step.quantity.kind, typed.value)
     }
     solutions = variant.solutions()
-    return [
-        # No slip at all, only the rounding of right answers: that never costs marks.
-        (Replay(solutions, {cell: value for cell, value in own.items() if cell in right}), 1.0),
-        (Replay(solutions, own), credit),
-        # They typed the right answers rounded, but worked on with all the digits.
-        (Replay(solutions, {cell: value for cell, value in own.items() if cell not in right}), credit),
-    ]
+    slipped = {cell: value for cell, value in own.items() if cell not in right}
+    # No slip at all, only the rounding of right answers: that never costs marks.
+    rounded = Replay(solutions, {cell: value for cell, value in own.items() if cell in right})
+    replays = [(rounded, 1.0), (Replay(solutions, slipped, base=rounded), credit)]
+    if rounded.own:  # they may have typed the right answers rounded, but worked on with all the digits
+        replays.append((Replay(solutions, slipped), credit))
+    return replays
 
 
 def _own(cell: KeyCell, value: Value) -> Value:
     return int(value) if cell.step.quantity.kind is Kind.COUNT else value
 
 
-def _carried(cell: KeyCell, answer: Typed, tolerance: Tolerance, replays: list[tuple[Replay, float]]) -> Mark | None:
+def _carried(
+    cell: KeyCell, answer: TypedValue, tolerance: Tolerance, replays: list[tuple[Replay, float]]
+) -> Mark | None:
     for replay, credit in replays:
         for value in replay.values(cell):
             # A replay that has run into 0 or 1 has lost its digits, and would make those two answers right.
@@ -126,7 +128,7 @@ def _unreadable(cell: KeyCell, text: str, refusal: Refusal) -> Mark:
     return Mark(cell, Verdict.UNREADABLE, message=explain(refusal))
 
 
-def _missed(cell: KeyCell, answer: Typed, tolerance: Tolerance, replays: list[tuple[Replay, float]]) -> Mark:
+def _missed(cell: KeyCell, answer: TypedValue, tolerance: Tolerance, replays: list[tuple[Replay, float]]) -> Mark:
     if _needs_more_digits(cell.value, answer):
         return Mark(cell, Verdict.MORE_DIGITS, message=_("Give more digits: go on for two or three after the nines."))
     replayed = filter(None, (replay.step(cell) for replay, _credit in replays))
@@ -135,7 +137,7 @@ def _missed(cell: KeyCell, answer: Typed, tolerance: Tolerance, replays: list[tu
     return Mark(cell, Verdict.WRONG)
 
 
-def _needs_more_digits(key: Value, answer: Typed) -> bool:
+def _needs_more_digits(key: Value, answer: TypedValue) -> bool:
     if not (isinstance(key, Chance) and isinstance(answer.value, Chance) and answer.last_digit):
         return False
     is_nines = answer.value > 0.5

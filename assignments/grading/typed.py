@@ -10,27 +10,27 @@ from calculators.quantities import Kind, Quantity
 from calculators.sheet import Value
 
 
-class Typed(NamedTuple):
+class TypedValue(NamedTuple):
     value: Value
     last_digit: float | None = None  # its unit, if the text is 1 or nines only
 
 
-def read_answer(quantity: Quantity, text: str) -> Typed:
+def read_answer(quantity: Quantity, text: str) -> TypedValue:
     """Raises Refusal if the text is unreadable."""
     if quantity.kind is Kind.CHOICE:
         if text.strip() not in quantity.options:
             raise Refusal("Must be one of: %(options)s.", options=", ".join(quantity.options))
-        return Typed(text.strip())
+        return TypedValue(text.strip())
     reading = read_number(text, quantity.unit.spellings)
     if quantity.kind is not Kind.PROBABILITY:
-        return Typed(float(reading.value))
+        return TypedValue(float(reading.value))
     part, whole = reading.value.as_integer_ratio()  # exact, and much quicker than fractions
     if not 0 <= part <= whole:
         raise Refusal("A probability lies between 0 and 1. For a percentage, add the percent sign.")
     chance = Chance(part / whole, (whole - part) / whole)
     if reading.decimals is not None and re.fullmatch("10*|9+0*", str(part * 10 ** max(reading.decimals, 0) // whole)):
-        return Typed(chance, 10.0**-reading.decimals)
-    return Typed(chance)
+        return TypedValue(chance, 10.0**-reading.decimals)
+    return TypedValue(chance)
 
 
 def in_domain(kind: Kind, value: Value) -> bool:

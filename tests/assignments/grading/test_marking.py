@@ -6,6 +6,7 @@ from dataclasses import make_dataclass
 import pytest
 
 from assignments import bank
+from assignments.grading.follow_through import Replay
 from assignments.grading.marking import grade
 from assignments.grading.questions import questions
 from assignments.grading.rules import Rules
@@ -80,6 +81,11 @@ def test_one_slip_costs_once():
     assert verdicts("c1", SLIP) == ["wrong", "carried", "carried"]
     assert grade(variant("c1"), SLIP).score == pytest.approx(2 / 3)
     assert grade(variant("c1"), SLIP, Rules(carried_credit=0.5)).score == pytest.approx(1 / 3)
+
+
+def test_a_slip_with_nothing_before_it_needs_no_replay(monkeypatch):
+    monkeypatch.setattr(Replay, "_replayed", lambda *_: pytest.fail("replayed"))
+    assert verdicts("c1", {"rate": "2e-4", "P": "0,9183", "mttf": "5865"}) == ["wrong", "right", "right"]
 
 
 def test_a_second_slip_is_not_carried():
