@@ -53,6 +53,7 @@ async function post() {
     }
     show(unsaved.size ? "saving" : "saved");
   } catch {
+    for (const name of unsaved.keys()) showReading(name, null); // it was about the earlier text
     show("failed");
     saveAfter(RETRY);
   }
