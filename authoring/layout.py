@@ -106,7 +106,7 @@ class Layout:
             yield self._draw(row)
         for _number, row in self._rows("value"):
             name = self._box(f"{row}.name", _("Placeholder"))
-            title = f"{_('Fixed value')}: {name.value or '+'}"
+            title = _named_or_new(_("Fixed value"), name.value)
             yield Block([name, self._box(f"{row}.text", _("Value"), "text")], title=title)
 
     def _draw(self, row: str) -> Block:
@@ -129,7 +129,7 @@ class Layout:
             ("most", _("Most elements"), "line"),
         ]
         boxes = [self._box(f"{row}.{name}", label) for name, label in main.items()]
-        title = f"{_('Range')}: {boxes[0].value or '+'}"
+        title = _named_or_new(_("Range"), boxes[0].value)
         return Block(boxes, [self._box(f"{row}.{name}", *rest) for name, *rest in more], title)
 
     def answers(self) -> Iterator[Block]:
@@ -154,3 +154,7 @@ class Layout:
                 self._box(f"{row}.cells", _("Places in the list, if not all")),
             ]
             yield Block(boxes, more + self._texts(f"{row}.label", _("Title")) + self._texts(f"{row}.hint", _("Hint")))
+
+
+def _named_or_new(kind: str, name: str) -> str:
+    return f"{kind}: {name}" if name else f"+ {kind}"

@@ -4,6 +4,7 @@ from django import template
 
 from authoring.fields import LANGUAGES
 from authoring.library import latest_versions
+from calculators.declaration import Topic
 from calculators.registry import calculators
 
 register = template.Library()
@@ -17,4 +18,5 @@ def own_problems(context: template.Context) -> dict[str, Any]:
     for own in teacher.own_problems.all():
         titles = [(own.draft or {}).get(f"name.{language}") for language in LANGUAGES]
         rows.append({"own": own, "version": versions.get(own.pk), "title": next(filter(None, titles), own.problem_id)})
-    return {"rows": rows, "calculators": calculators().values()}
+    by_topic = sorted(calculators().values(), key=lambda calculator: list(Topic).index(calculator.topic))
+    return {"rows": rows, "calculators": by_topic}
