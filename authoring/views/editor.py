@@ -94,5 +94,6 @@ def _save(request: HttpRequest, own: OwnProblem, reading: Reading) -> list[str]:
         version = library.save_problem(own.owner, reading.problem, own)
     except FaultyProblem as faulty:
         return faulty.faults
-    messages.success(request, _("Checked and saved as version %(number)s.") % {"number": version.number})
+    saved = _("Checked and saved as version %(number)s. To set it, tick it in an assignment.")
+    messages.success(request, saved % {"number": version.number})
     return []
