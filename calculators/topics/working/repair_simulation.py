@@ -16,9 +16,17 @@ from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Stroke, Term
 from calculators.topics.working.life_simulation import BOUNDS, HISTORIES, MTTF_INTERVAL, SIMULATED, convergence_plot
 from calculators.wording import Text
 
-POINT = probability("availability", "A(t)", _("Availability function"))
-POINT_LOW = POINT.like("availability_low", r"\underline{A}(t)", _("Availability function: lower 95% bound"))
-POINT_HIGH = POINT.like("availability_high", r"\overline{A}(t)", _("Availability function: upper 95% bound"))
+POINT = probability("availability", pgettext_lazy("symbol", r"K_{\text{a}}(t)"), _("Availability function"))
+POINT_LOW = POINT.like(
+    "availability_low",
+    pgettext_lazy("symbol", r"\underline{K}_{\text{a}}(t)"),
+    _("Availability function: lower 95% bound"),
+)
+POINT_HIGH = POINT.like(
+    "availability_high",
+    pgettext_lazy("symbol", r"\overline{K}_{\text{a}}(t)"),
+    _("Availability function: upper 95% bound"),
+)
 STEADY = AVAILABILITY.like("steady_availability", AVAILABILITY.symbol, _("Steady availability"))
 STEADY_INTERVAL = STEADY.like("steady_availability_interval", "K_{0.95}", _("Steady availability: 95% interval"))
 MTBF_INTERVAL = MTBF.like("mtbf_interval", "T_{0;\\,0.95}", _("Mean time between failures: 95% interval"))
