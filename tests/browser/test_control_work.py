@@ -130,9 +130,12 @@ def test_typing_is_read_back_and_outlives_a_change_of_language(answering):
 
 
 def test_a_draft_waits_out_a_lost_connection(answering):
+    fill(answering, {"P": "0,9,"})
+    expect(answering.locator(".reading.unread")).to_be_visible()
     answering.context.set_offline(True)
     fill(answering, {"P": "0,9"})
     expect(answering.locator(".save-state")).to_contain_text("Not saved")
+    expect(answering.locator(".reading.unread")).to_have_count(0)
     answering.context.set_offline(False)
     expect(answering.locator(".save-state")).to_have_attribute("data-state", "saved")
     assert Work.objects.get().draft == {"P": "0,9"}
