@@ -54,7 +54,7 @@ def read_lives(source: bytes | str) -> LifeTable:
         for index in range(len(rows[0][1]))
         if any(row[index] for _line, row in rows)
     ]
-    if len(columns) > 1 and columns[0].numbers_the_rows:
+    if _starts_with_row_numbers(columns):
         del columns[0]
     table = _understood(columns)
     if max(len(table.failures), len(table.censored)) > MOST_LIVES:
@@ -103,6 +103,13 @@ class _Column(NamedTuple):
 
     def lives(self) -> list[float]:
         return [_life(line, cell) for line, cell in self.cells if cell]
+
+
+def _starts_with_row_numbers(columns: list[_Column]) -> bool:
+    """Lives too may run 1, 2, 3: beside nothing but their statuses, or under a heading that says so."""
+    first, *others = columns
+    are_lives = len(others) == 1 and (others[0].of_statuses or first.of_censoring or FAILED.match(first.heading))
+    return bool(others) and first.numbers_the_rows and not are_lives
 
 
 def _understood(columns: list[_Column]) -> LifeTable:
