@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from calculators.numbers.writing import decimal_mark
 from calculators.quantities import Quantity
+from calculators.render.summary import with_unit
 from calculators.sheet import Curve, Plot, Stroke
 
 COLOURS = ("#2456a6", "#d55e00", "#008a64", "#9b4f96", "#b08800", "#3d9bd1", "#5b6574")  # safe for colour-blind readers
@@ -20,10 +21,6 @@ STROKES: dict[Stroke, dict[str, Any]] = {
     Stroke.LINE_AND_POINTS: {"mode": "lines+markers"},
     Stroke.BARS: {"type": "bar"},
 }
-
-
-def axis_title(quantity: Quantity) -> str:
-    return f"{quantity.label}, {quantity.unit}" if quantity.unit else str(quantity.label)
 
 
 def plotly_figure(plot: Plot) -> dict[str, Any]:
@@ -46,7 +43,7 @@ def plotly_figure(plot: Plot) -> dict[str, Any]:
 
 def _axis(quantity: Quantity, *, log: bool) -> dict[str, Any]:
     return {
-        "title": {"text": escape(axis_title(quantity), quote=False), "font": {"size": 12}, "standoff": 8},
+        "title": {"text": escape(with_unit(quantity), quote=False), "font": {"size": 12}, "standoff": 8},
         "type": "log" if log else "linear",
         "rangemode": "tozero",
         "exponentformat": "power",

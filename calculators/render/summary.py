@@ -1,12 +1,16 @@
-"""The results that head a solution."""
+"""The results that head a solution, and what they are called."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calculators.quantities import Kind
+from calculators.quantities import Kind, Quantity
 from calculators.sheet import Axis, Step, Table
+
+
+def with_unit(quantity: Quantity) -> str:
+    return f"{quantity.label}, {quantity.unit}" if quantity.unit else str(quantity.label)
 
 
 def shown_value(step: Step, index: int = 0) -> Any:

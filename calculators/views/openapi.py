@@ -12,6 +12,7 @@ from calculators.inputs.records import Field
 from calculators.json_requests import Json
 from calculators.quantities import Kind, Quantity
 from calculators.registry import calculators
+from calculators.render.summary import with_unit
 from jobs.models import Status
 
 
@@ -97,14 +98,10 @@ def _operation(calculator: Calculator[Any]) -> Json:
     }
 
 
-def _title(quantity: Quantity) -> str:
-    return f"{quantity.label}, {quantity.unit}" if quantity.unit else str(quantity.label)
-
-
 def _result(quantity: Quantity) -> Json:
     """Whether it is one value or a list depends on the input."""
     value = {"type": ["string", "null"]} if quantity.kind is Kind.CHOICE else FIGURE
-    return {"title": _title(quantity), "anyOf": [value, _list_of(value)]}
+    return {"title": with_unit(quantity), "anyOf": [value, _list_of(value)]}
 
 
 def _record(fields: tuple[Field, ...]) -> Json:
@@ -117,7 +114,7 @@ def _record(fields: tuple[Field, ...]) -> Json:
 
 
 def _property(field: Field) -> Json:
-    schema = {"title": _title(field.input.quantity)} | _value(field.input)
+    schema = {"title": with_unit(field.input.quantity)} | _value(field.input)
     notes = [str(field.input.help)] if field.input.help else []
     if when := field.input.when:
         notes.append(f"{'Required' if field.required else 'Read only'} if `{when.name}` is {' or '.join(when.values)}.")

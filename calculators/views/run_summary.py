@@ -64,9 +64,7 @@ def _given(each: Field, value: object, raw: object) -> object:
 
 
 def _heading(column: object) -> str:
-    if not isinstance(column, Quantity):
-        return str(column)
-    return f"{column.label}, {column.unit}" if column.unit else str(column.label)
+    return summary.with_unit(column) if isinstance(column, Quantity) else str(column)
 
 
 def _estimate_headings() -> list[str]:

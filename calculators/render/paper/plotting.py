@@ -16,7 +16,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from calculators.numbers import writing
 from calculators.numbers.writing import Written
-from calculators.render.plots import COLOURS, axis_title
+from calculators.render.plots import COLOURS
+from calculators.render.summary import with_unit
 from calculators.sheet import Curve, Plot, Stroke
 
 WIDTH, HEIGHT, LEGEND_LINE = 450, 250, 15  # in points
@@ -80,8 +81,8 @@ def draw(plot: Plot) -> Figure:
     points = [_points(plot, curve) for curve in plot.curves]
     _scale(axes, "x", [x for x, _ in points], log=plot.log_x)
     _scale(axes, "y", [y for _, y in points], log=plot.log_y, limits=plot.y_range)
-    axes.set_xlabel(_wrapped(axis_title(plot.x), 66))
-    axes.set_ylabel(_wrapped(axis_title(plot.y), 36))
+    axes.set_xlabel(_wrapped(with_unit(plot.x), 66))
+    axes.set_ylabel(_wrapped(with_unit(plot.y), 36))
     if len(handles) > 1:
         _legend(figure, handles, [_wrapped(str(curve.label), LEGEND_CHARACTERS) for curve in plot.curves])
     return figure
