@@ -3,8 +3,9 @@
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.core.signing import BadSignature
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest, QueryDict
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
@@ -23,7 +24,9 @@ from calculators.spreadsheets import download, xlsx_response
 from calculators.title_pages import title_page_of
 from calculators.views.form import CalculatorForm
 from calculators.views.gated import gated_page
+from calculators.views.pages import calculator_page
 from calculators.views.run_pages import own_run_or_404, to_run
+from calculators.wording import explain
 from jobs.models import Status
 
 
@@ -37,8 +40,15 @@ def calculator_report(request: HttpRequest, name: str, file_format: str) -> Http
     form = CalculatorForm(calculator, request.POST or request.GET)
     try:
         return _report(request, calculator.run(form.raw), name, file_format)
-    except (InvalidInput, Refusal, NeedsSimulation):  # the page says what is wrong, or offers the simulation
-        return redirect(f"{reverse('calculator', args=[name])}?{request.GET.urlencode()}#result")
+    except Refusal as refusal:
+        messages.error(request, explain(refusal))
+        return calculator_page(request, name) if request.POST else _to_page(name, request.GET, "")
+    except (InvalidInput, NeedsSimulation):  # the page says what is wrong, or offers the simulation
+        return _to_page(name, request.GET, "#result")
+
+
+def _to_page(name: str, query: QueryDict, anchor: str) -> HttpResponse:
+    return redirect(f"{reverse('calculator', args=[name])}?{query.urlencode()}{anchor}")
 
 
 @require_safe
@@ -52,7 +62,10 @@ def run_report(request: HttpRequest, run_id: UUID, file_format: str) -> HttpResp
         return to_run(run)
     try:
         return _report(request, runs.solution_of(run), f"{run.subject}-{run.created_at:%Y%m%d-%H%M%S}", file_format)
-    except (InvalidInput, Refusal):  # the run's page gives the cause
+    except Refusal as refusal:
+        messages.error(request, explain(refusal))
+        return redirect("run", run.pk)
+    except InvalidInput:  # the run's page gives the cause
         return to_run(run)
 
 

@@ -11,6 +11,7 @@ from calculators import gate, title_pages
 from calculators.gate import Level, Permit
 from calculators.quantities import TIME
 from calculators.render import html, paper
+from calculators.render.paper import pandoc
 from calculators.sheet import Step, Table
 from calculators.wording import Prose
 from jobs.models import Run
@@ -46,6 +47,15 @@ def test_a_report_holds_the_typed_data_and_the_result(client):
 def test_data_with_no_result_lead_to_the_page(client, address):
     assert client.get(address).url == address.replace("report.pdf", "") + "#result"
     assert not Run.objects.exists()
+
+
+@pytest.mark.parametrize("method", ["get", "post"])
+def test_a_report_that_takes_too_long_says_so_and_keeps_the_data(client, monkeypatch, method):
+    monkeypatch.setattr(pandoc, "TIME_LIMIT", 0)
+    data = {"demand": "12,75", "confidence": "0,95"}
+    page = getattr(client, method)("/calculators/spares/report.docx", data, follow=True)
+    assert "took too long" in page.text
+    assert 'value="12,75"' in page.text
 
 
 def test_an_unknown_format_is_not_found(client):
