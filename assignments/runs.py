@@ -1,18 +1,16 @@
-"""Whole-group documents as a kind of job: a chunk for each student, and then one document for them all."""
+"""Whole-group documents as a kind of job: a chunk for every few students, and then one document for them all."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from enum import StrEnum
 from itertools import chain
 
 from django.utils.translation import gettext as _
 
-from assignments import attempts
-from assignments.documents import books, marks
-from assignments.item_variants import is_drawn, variant_for
-from assignments.models import Assignment, Group, Item, Student
-from assignments.problems.codes import ALL_CODES, last_two_digits
-from assignments.problems.variant import table_variant
+from assignments.documents import books, copies, marks
+from assignments.item_variants import is_drawn
+from assignments.models import Assignment, Group, Student
+from assignments.problems.codes import ALL_CODES
 from assignments.roster import students_of
 from calculators.core.refusal import Refusal
 from calculators.render import paper
@@ -42,7 +40,7 @@ def has_variants_by_code(assignment: Assignment) -> bool:
 def start_book(assignment: Assignment, book: Book, kind: str, owner: Owner) -> Run:
     """Raises Declined."""
     group = assignment.group
-    students = [student.pk for student in students_of(group) if not student.is_removed]
+    students = [student.pk for student in _present(group)]
     if book is Book.ANSWERS_BY_CODE:
         if not has_variants_by_code(assignment):
             raise Declined(_("Drawn variants depend on the whole code, so their keys are listed by student only."))
@@ -59,6 +57,10 @@ def start_mark_sheet(group: Group, kind: str, owner: Owner) -> Run:
     """Raises Declined."""
     spec = {"document": MARK_SHEET, "marks": marks.marks_now(group).to_json()}
     return _start(group, f"{_('Mark sheet')}: {group.name}", kind, spec, owner)
+
+
+def _present(group: Group) -> list[Student]:
+    return [student for student in students_of(group) if not student.is_removed]
 
 
 def _start(group: Group, title: str, kind: str, spec: Spec, owner: Owner) -> Run:
@@ -89,36 +91,34 @@ class MarkSheetJob(_DocumentJob):
 class BookJob(_DocumentJob):
     def run(self, number: int) -> bytes:
         try:
-            copies = list(self._copies(slice(number * COPIES_A_CHUNK, (number + 1) * COPIES_A_CHUNK)))
-            for variant in chain.from_iterable(copy.variants for copy in copies):
+            made = list(self._copies(slice(number * COPIES_A_CHUNK, (number + 1) * COPIES_A_CHUNK)))
+            for variant in chain.from_iterable(copy.variants for copy in made):
                 variant.solutions()  # the slow part, which the document then finds cached
         except Refusal as refusal:
             raise Declined(explain(refusal)) from refusal
-        return b"\n".join(copy.model_dump_json().encode() for copy in copies)
+        return b"\n".join(copy.model_dump_json().encode() for copy in made)
 
     def assemble(self, parts: list[bytes]) -> File:
-        copies = [books.Copy.model_validate_json(line) for part in parts for line in part.splitlines()]
-        if not copies:
+        made = [books.Copy.model_validate_json(line) for part in parts for line in part.splitlines()]
+        if not made:
             raise Declined(_("This group has no students yet."))
         assignment = self._assignment()
         write = books.variant_sheets if self.spec["document"] == Book.SHEETS else books.answer_book
-        return self.file(write(assignment.title, assignment.group.name, copies))
+        return self.file(write(assignment.title, assignment.group.name, made))
 
     def _copies(self, places: slice) -> Iterator[books.Copy]:
         """Leaves out students who have left the group meanwhile."""
         assignment, book = self._assignment(), self.spec["document"]
         items = list(assignment.items.all())
         if book == Book.ANSWERS_BY_CODE:
-            yield from _copies_by_code(assignment, items, ALL_CODES[places])
-            return
-        wanted = self.spec["students"][places]
+            return copies.of_codes(items, ALL_CODES[places], _present(assignment.group))
         present = Student.objects.filter(group=assignment.group, is_removed=False).select_related("user")
-        for student in filter(None, map(present.in_bulk(wanted).get, wanted)):
-            if book == Book.SHEETS:
-                # Paper cannot be corrected, so its variants are issued. Doing so twice is harmless, as a chunk must be.
-                for item in items:
-                    attempts.issue(item, student)
-            yield _copy_of(student, items)
+        wanted = self.spec["students"][places]
+        students = list(filter(None, map(present.in_bulk(wanted).get, wanted)))
+        if book == Book.SHEETS:
+            # Paper cannot be corrected, so its variants are issued. Doing so twice is harmless, as a chunk must be.
+            copies.issue_all(items, students)
+        return copies.of_students(items, students)
 
     def _assignment(self) -> Assignment:
         assignment = Assignment.objects.select_related("group").filter(pk=self.spec["assignment"]).first()
@@ -127,30 +127,11 @@ class BookJob(_DocumentJob):
         return assignment
 
 
-def _copy_of(student: Student, items: list[Item]) -> books.Copy:
-    variants = tuple(variant_for(item, student.code) for item in items)
-    tolerances = tuple(item.tolerances for item in items)
-    return books.Copy(name=student.user.name, code=student.code, variants=variants, tolerances=tolerances)
-
-
-def _copies_by_code(assignment: Assignment, items: list[Item], codes: Sequence[str]) -> Iterator[books.Copy]:
-    """After each code's copy come those of the students whom it would mark wrongly."""
-    students = [student for student in students_of(assignment.group) if not student.is_removed]
-    tolerances = tuple(item.tolerances for item in items)
-    for code in codes:
-        variants = tuple(table_variant(item.problem, code) for item in items)
-        held = (_copy_of(student, items) for student in students if last_two_digits(student.code) == code)
-        apart = [copy for copy in held if copy.variants != variants]
-        not_for = tuple(f"{copy.name} ({copy.code})" for copy in apart)
-        yield books.Copy(code=code, variants=variants, tolerances=tolerances, not_for=not_for)
-        yield from apart
-
-
 def _job(spec: Spec) -> FileJob:
     if spec["document"] == MARK_SHEET:
         return MarkSheetJob(spec, 1)
-    copies = len(ALL_CODES if spec["document"] == Book.ANSWERS_BY_CODE else spec["students"])
-    return BookJob(spec, math.ceil(copies / COPIES_A_CHUNK))
+    count = len(ALL_CODES if spec["document"] == Book.ANSWERS_BY_CODE else spec["students"])
+    return BookJob(spec, math.ceil(count / COPIES_A_CHUNK))
 
 
 register(PRINTING, _job)

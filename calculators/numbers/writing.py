@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.utils.translation import get_language
@@ -110,6 +111,7 @@ def _near_one(complement: float, digits: int) -> Written:
     return Written(_plain(1 - _significant(complement, digits - 1)))
 
 
+@lru_cache(maxsize=1024)  # a group's sheets repeat their numbers
 def _rounded(value: float, digits: int) -> Written:
     rounded = _significant(value, digits)
     exponent = rounded.adjusted() if value else 0

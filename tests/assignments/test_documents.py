@@ -167,6 +167,7 @@ def test_a_teacher_prints_a_sheet_for_each_student_without_keys(group, assignmen
     first, second = pdf_pages(as_teacher.get(f"{watch}file/").content)
     assert "Sample student" in first and "2405" in first and KEY not in first
     assert "Second *student*" in second and "2417" in second
+    assert first.endswith(" 1") and second.endswith(" 1")
 
 
 def test_printed_variants_hold_through_a_change_of_code_and_of_the_way_of_drawing(group, student):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculators.core.networks.graph import Graph
-from calculators.render.diagrams.pen import ACCENT, FILL, INK, Pen, Point
+from calculators.render.diagrams.pen import ACCENT, FILL, INK, Pen, Point, look
 from calculators.render.diagrams.text import SMALL_SIZE, Label, Line
 
 MOST_LABELLED = 40  # edges
@@ -57,9 +57,8 @@ def network_diagram(graph: Graph, numbers: Sequence[int] = ()) -> drawsvg.Drawin
 
 
 def _node(pen: Pen, corner: Point, reach: complex, *, terminal: bool) -> None:
-    bounds = [round(value, 1) for value in (*corner, 2 * reach.real, 2 * reach.imag)]
     fill, stroke = (ACCENT, ACCENT) if terminal else (FILL, INK)
-    pen.drawing.append(drawsvg.Rectangle(*bounds, rx=RADIUS, fill=fill, stroke=stroke))
+    pen.rectangle(*corner, 2 * reach.real, 2 * reach.imag, f'rx="{RADIUS}" {look(fill, stroke, 1)}')
 
 
 def _layout(graph: Graph) -> Places:

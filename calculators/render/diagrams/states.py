@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import drawsvg
 
-from calculators.render.diagrams.pen import ACCENT, INK, WIRE, Pen
+from calculators.render.diagrams.pen import ACCENT, INK, Pen, look
 from calculators.render.diagrams.text import SMALL_SIZE, Label, label
 from calculators.render.diagrams.timing import FAILURE
 
@@ -66,8 +66,7 @@ def _state(pen: Pen, caption: Label, bounds: tuple[float, float, float, float], 
     if up:
         pen.box(*bounds)
     else:
-        outline = {"stroke": FAILURE, "stroke_width": WIRE, "stroke_dasharray": "5 3"}
-        pen.drawing.append(drawsvg.Rectangle(*bounds, rx=3, fill=DOWN_FILL, **outline))
+        pen.rectangle(*bounds, f'rx="3" {look(DOWN_FILL, FAILURE)} stroke-dasharray="5 3"')
     pen.write(caption, x + width / 2, y + height / 2)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from calculators.render.paper import page
@@ -17,6 +18,7 @@ WIDE = (r"\sum", r"\prod", r"\int", r"\ldots", r"\dots", r"\quad", r"\sqrt", r"\
 SCRIPT_SCALE = 0.75
 
 
+@lru_cache(maxsize=1024)
 def width(tex: str) -> float:
     """A generous estimate, in ems."""
     tokens = iter(TOKEN.findall(tex))

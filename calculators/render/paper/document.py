@@ -36,3 +36,4 @@ class Document:
     title: Text
     parts: Sequence[Part]
     title_page: TitlePage | None = None
+    is_handed_out: bool = False  # part by part, so each counts its own pages

@@ -15,7 +15,8 @@ What a format must do in its own way is marked by a Div's class.
 import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple, assert_never
+from functools import cache
+from typing import NamedTuple, assert_never
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -24,15 +25,14 @@ from calculators.numbers.writing import tex_decimals
 from calculators.quantities import Kind
 from calculators.render import formulas
 from calculators.render.html import METHOD_LABELS
-from calculators.render.paper import chains, nodes, page, tables
+from calculators.render.paper import chains, figures, nodes, page, tables
 from calculators.render.paper.document import Document, Part, TitlePage
+from calculators.render.paper.figures import ImageFormat
 from calculators.render.paper.legend import Legend, Meaning
 from calculators.render.paper.nodes import Node, inlines, paragraphs
 from calculators.render.summary import shown_value
 from calculators.sheet import Diagram, Heading, Item, Note, Plot, Step, Table
 from calculators.wording import Prose, math, tex_text
-
-ImageFormat = Literal["svg", "png"]
 
 BLANK = "_" * 24
 CONCLUSION_LINES = 6
@@ -40,21 +40,19 @@ TALLEST_FIGURE = 0.85 * page.TEXT_HEIGHT  # leaves room for a heading and the ca
 
 
 class Tree(NamedTuple):
-    ast: Node  # its metadata holds `lang` and `title-meta`
+    ast: Node  # blocks that repeat may be one object, so it is only read
     images: dict[str, bytes]  # by the names that its Image nodes give
+    title: str
+    language: str
+    is_handed_out: bool
 
 
 def lay_out(document: Document, image_format: ImageFormat) -> Tree:
-    images: dict[str, bytes] = {}
+    common = _Common(image_format)
     blocks = [_title_page(document, document.title_page)] if document.title_page else []
-    blocks += [nodes.group("part", list(_PartLayout(part, image_format, images).blocks())) for part in document.parts]
-    meta = {"lang": get_language() or "en", "title-meta": nodes.printable(document.title)}
-    ast = {
-        "pandoc-api-version": nodes.API_VERSION,
-        "meta": {key: nodes.node("MetaString", value) for key, value in meta.items()},
-        "blocks": blocks,
-    }
-    return Tree(ast, images)
+    blocks += [nodes.group("part", list(_PartLayout(part, common).blocks())) for part in document.parts]
+    title, language = nodes.printable(document.title), (get_language() or "en").partition("-")[0]
+    return Tree(nodes.tree(blocks), common.images, title, language, document.is_handed_out)
 
 
 def _title_page(document: Document, title_page: TitlePage) -> Node:
@@ -75,12 +73,24 @@ def _title_page(document: Document, title_page: TitlePage) -> Node:
     )
 
 
+class _Common:
+    """What the parts of one document share. Most of a student's sheet is as on the last, and is laid out once."""
+
+    def __init__(self, image_format: ImageFormat) -> None:
+        self.image_format = image_format
+        self.images: dict[str, bytes] = {}
+        self.fitted = cache(lambda columns: list(tables.fitted(columns)))
+        self._paragraph = cache(lambda role, runs: paragraphs(role, nodes.of_runs(runs)))
+
+    def paragraph(self, role: str, *contents: object) -> Node:
+        return self._paragraph(role, nodes.runs(*contents))
+
+
 class _PartLayout:
     """Each part numbers its tables and figures from 1, since it may be handed out on its own."""
 
-    def __init__(self, part: Part, image_format: ImageFormat, images: dict[str, bytes]) -> None:
-        self.image_format = image_format
-        self.images = images
+    def __init__(self, part: Part, common: _Common) -> None:
+        self.common = common
         self.part = part
         self.items = list(part.items)
         self.legend = Legend(self.items)
@@ -103,7 +113,7 @@ class _PartLayout:
             case Note(warning=True):
                 yield paragraphs("warning", nodes.strong(inlines(_("Warning"), ".")) + inlines(" ", item.text))
             case Note():
-                yield paragraphs("note", inlines(item.text))
+                yield self.common.paragraph("note", item.text)
             case Step():
                 yield from self._step(item)
             case Table():
@@ -133,25 +143,23 @@ class _PartLayout:
 
     def _table(self, table: Table) -> Iterator[Node]:
         number = self._next("table")
-        for index, piece in enumerate(tables.fitted(table)):
+        for index, piece in enumerate(self.common.fitted(tables.contents(table))):
             caption = _("Table %(number)s, continued") if index else _("Table %(number)s — %(title)s")
-            yield paragraphs("table-caption", inlines(Prose(caption, number=number, title=table.title)))
+            yield self.common.paragraph("table-caption", Prose(caption, number=number, title=table.title))
             yield piece
         yield from _explained(self.legend.new_in_table(table))
 
     def _figure(self, figure: Diagram | Plot) -> Iterator[Node]:
-        from calculators.render.paper import figures
-
-        if isinstance(figure, Plot):
-            content, width, height = figures.plot_image(figure, self.image_format)
-        else:
-            content, width, height = figures.diagram_image(figure, self.image_format)
-        name = f"{hashlib.sha256(content).hexdigest()[:16]}.{self.image_format}"
-        self.images[name] = content
+        kind = self.common.image_format
+        content, width, height = (
+            figures.plot_image(figure, kind) if isinstance(figure, Plot) else figures.diagram_image(figure, kind)
+        )
+        name = f"{hashlib.sha256(content).hexdigest()[:16]}.{kind}"
+        self.common.images[name] = content
         scale = min(1, page.TEXT_WIDTH / width, TALLEST_FIGURE / height)
         yield paragraphs("figure", [nodes.image(name, inlines(str(figure.title)), width * scale, height * scale)])
         caption = Prose(_("Figure %(number)s — %(title)s"), number=self._next("figure"), title=figure.title)
-        yield paragraphs("figure-caption", inlines(caption))
+        yield self.common.paragraph("figure-caption", caption)
 
     def _next(self, kind: str) -> int:
         self.numbers[kind] += 1

@@ -1,6 +1,7 @@
 """The pages' TeX, reworded where pandoc, typst or LibreOffice would show it otherwise than KaTeX does."""
 
 import re
+from functools import lru_cache
 
 TOKEN = re.compile(
     r"""(?P<text>\\text\{(?:\\.|\{\}|[^\\{}])*\})
@@ -33,6 +34,7 @@ NOTHING = r"\text{}"
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 
 
+@lru_cache(maxsize=1024)  # the same symbols fill every page
 def for_paper(tex: str) -> str:
     """Means the same as `tex`. Pandoc itself guards commas, semicolons and slashes from typst."""
     groups: list[list[str]] = [[]]

@@ -1,12 +1,12 @@
 """Nodes of pandoc's JSON tree. Text enters only as Str nodes, so no writer can take it for markup."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from calculators.numbers.writing import tex_decimals
 from calculators.render.paper.maths import for_paper
-from calculators.wording import Prose, as_text
+from calculators.wording import Prose, Run, as_text
 
 Node: TypeAlias = dict[str, Any]
 
@@ -24,15 +24,26 @@ def printable(text: object) -> str:
     return UNPRINTABLE.sub("", str(text))
 
 
+def runs(*contents: Any) -> tuple[Run, ...]:
+    """Numbers, text and Prose, one after another, in the reader's language. Only a Prose can hold formulas."""
+    return tuple(
+        run
+        for content in contents
+        for run in (content.runs() if isinstance(content, Prose) else [Run(as_text(content))])
+    )
+
+
 def inlines(*contents: Any) -> list[Node]:
-    """Numbers, text and Prose, one after another. Only a Prose can hold formulas."""
+    return of_runs(runs(*contents))
+
+
+def of_runs(pieces: Iterable[Run]) -> list[Node]:
     found: list[Node] = []
     text = ""
-    for content in contents:
-        for piece, is_formula in content.runs() if isinstance(content, Prose) else [(as_text(content), False)]:
-            if is_formula:
-                found += [*_words(text), formula(tex_decimals(piece))]
-            text = "" if is_formula else text + piece
+    for piece, is_formula in pieces:
+        if is_formula:
+            found += [*_words(text), formula(tex_decimals(piece))]
+        text = "" if is_formula else text + piece
     return found + _words(text)
 
 
@@ -42,6 +53,10 @@ def _words(text: str) -> list[Node]:
         for index, piece in enumerate(GAP.split(printable(text).replace("\r", "")))
         if piece
     ]
+
+
+def text_of(words: Iterable[Node]) -> str:
+    return "".join(word.get("c", " ") for word in words)
 
 
 def formula(tex: str, *, display: bool = False) -> Node:
@@ -54,6 +69,10 @@ def strong(content: list[Node]) -> list[Node]:
 
 def heading(level: int, content: list[Node]) -> Node:
     return node("Header", [level, NO_ATTRIBUTES, content])
+
+
+def tree(blocks: Sequence[Node]) -> Node:
+    return {"pandoc-api-version": API_VERSION, "meta": {}, "blocks": list(blocks)}
 
 
 def group(role: str, blocks: Sequence[Node]) -> Node:

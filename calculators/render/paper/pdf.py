@@ -26,9 +26,8 @@ LENGTHS = {
 
 def write(tree: Tree) -> bytes:
     body, formulas = typst_source(tree.ast)
-    meta = tree.ast["meta"]
-    title, language = meta["title-meta"]["c"], meta["lang"]["c"].partition("-")[0]
-    body = f"#show: paper.with({literal(title)}, {literal(language)})\n{body}"
+    settings = [literal(tree.title), literal(tree.language), "true" if tree.is_handed_out else "false"]
+    body = f"#show: paper.with({', '.join(settings)})\n{body}"
     images = {name: svg.decode() for name, svg in tree.images.items()}
     try:
         return compiled(_preamble(formulas) + body, images)

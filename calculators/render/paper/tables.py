@@ -7,7 +7,7 @@ from calculators.quantities import Quantity
 from calculators.render.paper import chains, nodes, page
 from calculators.render.paper.nodes import Node
 from calculators.sheet import Table
-from calculators.wording import math
+from calculators.wording import Run, math
 
 PADDING = 2 * page.CELL_PADDING / page.TABLE_FONT_SIZE + 0.3  # in ems, like every width here
 ROOM = page.TEXT_WIDTH / page.TABLE_FONT_SIZE
@@ -22,10 +22,27 @@ class Column(NamedTuple):
     wanted: float
 
 
-def fitted(table: Table) -> Iterator[Node]:
-    if not table.columns:
+class Content(NamedTuple):
+    """A column as its reader will see it."""
+
+    cells: tuple[tuple[Run, ...], ...]  # the first is the header
+    has_numbers: bool
+    marked: int | None
+
+
+def contents(table: Table) -> tuple[Content, ...]:
+    def content(index: int) -> Content:
+        values = [row[index] if index < len(row) else "" for row in table.rows]
+        has_numbers = any(isinstance(value, int | float) for value in values)
+        return Content((_header(table.columns[index]), *map(nodes.runs, values)), has_numbers, table.marked)
+
+    return tuple(map(content, range(len(table.columns))))
+
+
+def fitted(columns: Sequence[Content]) -> Iterator[Node]:
+    if not columns:
         return
-    first, *others = (_column(table, index) for index in range(len(table.columns)))
+    first, *others = map(_measured, columns)
     shown = [first]
     for column in others:
         if len(shown) > 1 and sum(each.least for each in shown) + column.least > ROOM:
@@ -35,26 +52,23 @@ def fitted(table: Table) -> Iterator[Node]:
     yield _table(shown)
 
 
-def _column(table: Table, index: int) -> Column:
-    values = [row[index] if index < len(row) else "" for row in table.rows]
-    cells = [_header(table.columns[index]), *map(nodes.inlines, values)]
+def _measured(content: Content) -> Column:
+    cells = list(map(nodes.of_runs, content.cells))
     widths = [[_width(piece) for piece in cell] for cell in cells]
     wanted = max(map(sum, widths))
     longest_word = max((width for cell in widths for width in cell), default=0)
     longest_value = max(map(sum, widths[1:]), default=0)
     least = min(max(longest_word, min(longest_value, WRAPPED_TEXT)), ROOM / 2 - PADDING)
-    if table.marked is not None and 0 <= table.marked < len(values):
-        cells[table.marked + 1] = nodes.strong(cells[table.marked + 1])
-    is_text = longest_value > WRAPPED_TEXT and not any(isinstance(value, int | float) for value in values)
+    if content.marked is not None and 0 <= content.marked < len(cells) - 1:
+        cells[content.marked + 1] = nodes.strong(cells[content.marked + 1])
+    is_text = longest_value > WRAPPED_TEXT and not content.has_numbers
     return Column(cells, "AlignLeft" if is_text else "AlignCenter", least + PADDING, wanted + PADDING)
 
 
-def _header(column: Any) -> list[Node]:
+def _header(column: Any) -> tuple[Run, ...]:
     if not isinstance(column, Quantity):
-        return nodes.inlines(column)
-    return nodes.inlines(
-        math(column.symbol) if column.symbol else column.label, f", {column.unit}" if column.unit else ""
-    )
+        return nodes.runs(column)
+    return nodes.runs(math(column.symbol) if column.symbol else column.label, f", {column.unit}" if column.unit else "")
 
 
 def _width(piece: Node) -> float:

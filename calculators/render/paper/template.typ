@@ -1,13 +1,19 @@
 // The look of every PDF. pdf.py defines the page's lengths above this, and adds the formulas and the body below.
 #let fonts = ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans")
 
-#let paper(title, language, body) = {
+// A part that is handed out counts from its own first page.
+#let page-number(is-handed-out) = {
+  let first = if is-handed-out { query(heading.where(level: 1).before(here())).last().location().page() } else { 1 }
+  here().page() - first + 1
+}
+
+#let paper(title, language, is-handed-out, body) = {
   set document(title: title, date: none)
   set page(
     width: paper-width,
     height: paper-height,
     margin: (left: left-margin, right: right-margin, y: vertical-margin),
-    footer: context align(center, text(table-font-size, str(here().page()))),
+    footer: context align(center, text(table-font-size, str(page-number(is-handed-out)))),
   )
   set text(font: fonts, size: font-size, lang: language, hyphenate: false, ligatures: false, overhang: false)
   set par(spacing: 0.9em)
@@ -44,13 +50,16 @@
 )
 #let styled(role, body) = roles.at(role, default: body => body)(body)
 
+#let one-line = 0.65 * table-font-size + 2 * cell-padding // the height of a capital, and the padding
+
 // `kept` is what no page break may split: "table", "rows" or "nothing".
-#let data-table(kept, widths, sides, cells) = block(above: 0.6em, below: 1.4em, breakable: kept != "table", {
+#let data-table(kept, widths, heights, sides, cells) = block(above: 0.6em, below: 1.4em, breakable: kept != "table", {
   set text(table-font-size)
   set par(leading: 0.5em)
-  set table.cell(breakable: kept == "nothing")
+  set table.cell(breakable: false) if kept == "rows" and auto in heights
   table(
     columns: widths,
+    rows: heights,
     align: sides.map(side => side + horizon),
     inset: cell-padding,
     stroke: 0.5pt,

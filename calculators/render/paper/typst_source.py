@@ -12,7 +12,9 @@ from calculators.render.paper.nodes import Node
 
 NEEDS_ESCAPE = re.compile(r'["\\\x00-\x1f\x85\u2028\u2029]')
 BLANK_SPACE = re.compile(r"space|kern|skip|quad")
+TALL = re.compile(r"frac|binom|sum|prod|int|sqrt|left|big|Big|begin|over|under|stack|\\\\")
 WIDEST_CAPITAL, WIDEST_SMALL = 1.1, 0.58  # in ems
+WIDE_SMALL = "mwжмфшщыю%@—…∞"
 NARROW = {"heading": 0.8, "title-work": 0.6, "title-people": 0.6}  # share of a line's ems, by the template
 SHORT_TABLE = 8  # rows; it is kept on one page
 SHORT_CELL = 40  # words and spaces; its row is kept on one page
@@ -46,8 +48,9 @@ def _converted(formulas: Sequence[str]) -> list[Formula]:
     for tex in formulas:
         formula = nodes.node("Math", [nodes.node("InlineMath"), tex])
         blocks += [nodes.node("RawBlock", ["typst", border]), nodes.node("Plain", [formula])]
-    ast = {"pandoc-api-version": nodes.API_VERSION, "meta": {}, "blocks": blocks}
-    _, *written = pandoc.convert(ast, "typst", "--wrap=none", "--eol=lf", "--quiet").decode().split(border)
+    _, *written = (
+        pandoc.convert(nodes.tree(blocks), "typst", "--wrap=none", "--eol=lf", "--quiet").decode().split(border)
+    )
     return [Formula(tex, typst_maths.checked(text.strip())) for tex, text in zip(formulas, written, strict=True)]
 
 
@@ -57,9 +60,13 @@ class _Writer:
     def __init__(self) -> None:
         self.formulas: dict[str, int] = {}
         self.pieces: dict[str, int] = {}
+        self._written: dict[int, str] = {}  # by the identity of the block
 
     def blocks(self, blocks: Sequence[Node], room: float) -> str:
-        return "{\n" + "".join(f"{self._block(block, room)}\n" for block in blocks) + "}"
+        for block in blocks:
+            if id(block) not in self._written:
+                self._written[id(block)] = self._block(block, room)
+        return "{\n" + "".join(f"{self._written[id(block)]}\n" for block in blocks) + "}"
 
     def _block(self, block: Node, room: float) -> str:
         match block["t"], block.get("c", []):
@@ -80,7 +87,8 @@ class _Writer:
         kept = "nothing" if not has_short_cells else "table" if len(rows) <= SHORT_TABLE else "rows"
         sides = _array(side["t"].removeprefix("Align").lower() for side, _ in columns)
         cells = _array(self._piece(cell, room) for row in rows for cell, room in zip(row, rooms, strict=True))
-        return f'data-table("{kept}", {_array(f"{width:.2f}pt" for width in widths)}, {sides}, {cells})'
+        heights = _array("one-line" if all(map(_is_one_line, row, rooms)) else "auto" for row in rows)
+        return f'data-table("{kept}", {_array(f"{width:.2f}pt" for width in widths)}, {heights}, {sides}, {cells})'
 
     def _piece(self, content: Sequence[Node], room: float) -> str:
         return f"pieces.at({self.pieces.setdefault(self._inlines(content, room), len(self.pieces))})"
@@ -89,7 +97,7 @@ class _Writer:
         written = []
         for is_plain, run in itertools.groupby(content, lambda inline: _is_plain(inline, room)):
             if is_plain:
-                written.append(literal("".join(inline.get("c", " ") for inline in run)))
+                written.append(literal(nodes.text_of(run)))
             else:
                 written += [self._inline(inline, room) for inline in run]
         return "[" + "".join(f"#{each}" for each in written) + "]"
@@ -103,8 +111,7 @@ class _Writer:
                 style = "displayed" if kind["t"] == "DisplayMath" else "in-line"
                 return f"{style}(formulas.at({index}), {'none' if _surely_fits(tex, room) else f'{room:.2f}em'})"
             case "Image", [[_, _, size], description, [name, _]]:
-                alt = "".join(word.get("c", " ") for word in description)
-                return f"picture({literal(name)}, {dict(size)['width']}, {literal(alt)})"
+                return f"picture({literal(name)}, {dict(size)['width']}, {literal(nodes.text_of(description))})"
             case "Strong", content:
                 return f"strong({self._inlines(content, room)})"
             case "LineBreak", _:
@@ -120,8 +127,25 @@ def _is_plain(inline: Node, room: float) -> bool:
     return len(word) * WIDEST_CAPITAL <= room or _width(word) <= room
 
 
+def _is_one_line(cell: Sequence[Node], room: float) -> bool:
+    """Surely so. Typst lays out a row of a given height once, and any other two or three times."""
+    width = 0.0
+    for inline in cell:
+        match inline["t"], inline.get("c", ""):
+            case "Space", _:
+                width += WIDEST_SMALL / 2
+            case "Str", word:
+                width += _width(word)
+            case "Math", [_, tex] if _surely_fits(tex, room) and not TALL.search(tex):
+                width += max(1.5 * chains.width(tex), len(tex) / 2)  # or as its source, if it cannot be converted
+            case _:
+                return False
+    return width <= room
+
+
+@lru_cache(maxsize=1024)
 def _width(word: str) -> float:
-    return sum(WIDEST_CAPITAL if letter.isupper() else WIDEST_SMALL for letter in word)
+    return sum(WIDEST_CAPITAL if letter.isupper() or letter in WIDE_SMALL else WIDEST_SMALL for letter in word)
 
 
 @lru_cache(maxsize=1024)

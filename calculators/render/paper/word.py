@@ -1,18 +1,18 @@
-"""The DOCX. Pandoc writes the text and the native equations, and python-docx gives them their look."""
+"""The DOCX: its styles, page and borders."""
 
-import base64
 import io
+from collections.abc import Iterable
+from copy import deepcopy
 from typing import Any, NamedTuple
 
-import docx
 from docx.document import Document as WordDocument
 from docx.enum.text import WD_ALIGN_PARAGRAPH as Align
 from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
-from docx.oxml import OxmlElement, parse_xml
+from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt, RGBColor
 
-from calculators.render.paper import page, pandoc
+from calculators.render.paper import page, word_body
 from calculators.render.paper.layout import Tree
 
 FONT = "Times New Roman"
@@ -54,29 +54,17 @@ LOOKS = {
 
 
 def write(tree: Tree) -> bytes:
-    document = docx.Document(io.BytesIO(pandoc.convert(_with_images(tree.ast, tree.images), "docx")))
-    meta = tree.ast["meta"]
-    document.core_properties.title = meta["title-meta"]["c"][:255]
-    _set_styles(document, LOCALES.get(meta["lang"]["c"][:2], meta["lang"]["c"]))
+    document, ends = word_body.written(tree)
+    document.core_properties.title = tree.title[:255]
+    _set_styles(document, LOCALES.get(tree.language, tree.language))
     _set_page(document, has_title_page="paper-title-work" in document.styles)
+    if tree.is_handed_out:
+        _count_pages_anew(document, ends[:-1])
     _rule_tables(document)
     _open_conclusions(document)
     saved = io.BytesIO()
     document.save(saved)
     return saved.getvalue()
-
-
-def _with_images(branch: Any, images: dict[str, bytes]) -> Any:
-    """The images travel inside the tree, since pandoc may open no file."""
-    if isinstance(branch, list):
-        return [_with_images(each, images) for each in branch]
-    if not isinstance(branch, dict) or branch.get("t") in ("Str", "Table"):
-        return branch
-    if branch.get("t") == "Image":
-        attributes, description, (name, title) = branch["c"]
-        address = "data:image/png;base64," + base64.b64encode(images[name]).decode()
-        return {"t": "Image", "c": [attributes, description, [address, title]]}
-    return {key: _with_images(value, images) for key, value in branch.items()}
 
 
 def _set_styles(document: WordDocument, locale: str) -> None:
@@ -108,6 +96,18 @@ def _set_page(document: WordDocument, *, has_title_page: bool) -> None:
     footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
 
 
+def _count_pages_anew(document: WordDocument, ends: Iterable[Any]) -> None:
+    """Only a section can, and its settings stand in its last paragraph."""
+    section = document.element.body.sectPr
+    section.pgMar.addnext(parse_xml(f'<w:pgNumType {nsdecls("w")} w:start="1"/>'))
+    for end in ends:
+        if end.tag != qn("w:p"):
+            hairline = '<w:spacing w:before="0" w:after="0" w:line="1" w:lineRule="exact"/>'  # so it adds no page
+            end.addnext(parse_xml(f"<w:p {nsdecls('w')}><w:pPr>{hairline}</w:pPr></w:p>"))
+            end = end.getnext()
+        end.set_sectPr(deepcopy(section))
+
+
 def _rule_tables(document: WordDocument) -> None:
     sides = ("top", "left", "bottom", "right", "insideH", "insideV")
     borders = "".join(f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="000000"/>' for side in sides)
@@ -120,15 +120,6 @@ def _rule_tables(document: WordDocument) -> None:
             f"<w:tblCellMar>{padding}</w:tblCellMar></w:tblPr>"
         ),
     )
-    for table in document.element.body.tbl_lst:
-        columns = table.tblGrid.gridCol_lst
-        scale = Pt(page.TEXT_WIDTH) / sum(column.w for column in columns)  # pandoc assumes a narrower page
-        for column in columns:
-            column.w = round(column.w * scale)
-        for row in table.tr_lst:
-            row.get_or_add_trPr().insert(0, OxmlElement("w:cantSplit"))
-        for paragraph in table.xpath("w:tr[1]//w:p"):
-            paragraph.get_or_add_pPr().keepNext_val = True
 
 
 def _open_conclusions(document: WordDocument) -> None:

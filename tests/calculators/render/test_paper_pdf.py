@@ -16,6 +16,7 @@ from calculators.render import html as web
 from calculators.render.diagrams.pen import Pen
 from calculators.render.diagrams.text import label
 from calculators.render.paper import Document, Part, TitlePage, page, pdf, render, typst_maths, typst_source
+from calculators.render.paper.layout import lay_out
 from calculators.sheet import Diagram, Heading, Note, Plot, Table
 from calculators.wording import Prose, math, tex_text
 
@@ -87,6 +88,14 @@ def test_a_long_table_repeats_its_head_and_nothing_leaves_the_page():
     assert min(up) > page.VERTICAL_MARGIN / 3
 
 
+@pytest.mark.parametrize("cell", ["word " * 30, "щи " * 30, "a\nb", math(r"\frac{a}{b}")])
+def test_a_row_grows_with_a_cell_that_needs_more_than_a_line(cell):
+    source = typst_source.typst_source(
+        lay_out(Document("", [Part("", [Table("", ["x", "y"], [[cell] * 2])])]), "svg").ast
+    )
+    assert "(one-line, auto, )" in source.body
+
+
 def test_cyrillic_in_formulas_comes_from_the_bundled_fonts():
     reader = opened(Note(Prose(r"ёґєії $T_{ср} + \text{ёґєії}$")))
     assert "ёґєіїTср+ёґєії" in squeezed(text_of(reader))
@@ -142,3 +151,11 @@ def test_a_formula_that_pandoc_or_typst_refuses_shows_as_its_source(monkeypatch)
     monkeypatch.setattr(typst_maths, "checked", lambda written: checked(written.replace("beta", "nosuchsign")))
     text = text_of(opened(Note(Prose(r"$\alpha$, $\beta$, $\gamma$, $\unheardof$"))))
     assert r"α,\beta,γ,\unheardof" in squeezed(text)
+
+
+@pytest.mark.parametrize(("is_handed_out", "numbers"), [(True, "12112"), (False, "12345")])
+def test_parts_that_are_handed_out_count_their_own_pages(is_handed_out, numbers):
+    long = [Note(Prose("line\n" * 60))]
+    document = Document("Work", [Part("A", long), Part("B", []), Part("C", long)], is_handed_out=is_handed_out)
+    sheets = pypdf.PdfReader(io.BytesIO(render(document, "pdf"))).pages
+    assert "".join(sheet.extract_text().split()[-1] for sheet in sheets) == numbers

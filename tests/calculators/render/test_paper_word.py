@@ -6,8 +6,9 @@ import pytest
 from django.utils import translation
 
 from calculators.quantities import MTTF, RELIABILITY, TIME
-from calculators.render.paper import Document, Part, TitlePage, nodes, pandoc, render
-from calculators.sheet import Axis, Curve, Heading, Note, Plot, Sheet, Table, Term
+from calculators.render.diagrams.pen import Pen
+from calculators.render.paper import Document, Part, TitlePage, nodes, page, pandoc, render
+from calculators.sheet import Axis, Curve, Diagram, Heading, Note, Plot, Sheet, Table, Term
 from calculators.wording import Prose
 
 MARKUP = [
@@ -61,6 +62,27 @@ def test_the_document_holds_its_language_figure_and_place_for_conclusions(report
     assert {"Рисунок 1 — Спад", "Висновки"} <= {paragraph.text for paragraph in report.paragraphs}
 
 
+def test_parts_that_are_handed_out_count_their_own_pages_and_keep_their_own_values():
+    def part(name, *last):
+        return Part(name, [Table("Same", ["x"], [[1]]), Table("Own", ["x"], [[name]]), *last])
+
+    parts = [part("A"), part("B", Note(Prose("End"))), part("C")]
+    written = opened(Document("Work", parts, is_handed_out=True))
+    assert [table.cell(1, 0).text for table in written.tables] == list("1A1B1C")
+    assert [next(section.iter_inner_content()).text for section in written.sections] == list("ABC")
+    assert written.element.xpath("//w:sectPr[w:footerReference]/w:pgNumType/@w:start") == ["1"] * 3
+
+
+def test_a_picture_is_stored_once_and_may_fill_the_width_of_the_text():
+    items = [Diagram("Wide one", Pen(900, 20).drawing)]
+    written = opened(Document("Work", [Part("A", items), Part("B", items)]))
+    assert [shape.width.pt for shape in written.inline_shapes] == pytest.approx([page.TEXT_WIDTH] * 2, abs=0.1)
+    assert written.element.xpath("//wp:docPr/@id") == ["1", "2"]
+    assert written.element.xpath("//wp:docPr/@descr") == ["Wide one"] * 2
+    assert len(written.part.package.image_parts) == 1
+    assert "base64" not in written.element.xml
+
+
 def test_markup_in_names_and_statements_comes_out_as_typed():
     typed = " ".join(MARKUP)
     sheet = Sheet()
@@ -85,5 +107,5 @@ def test_pandoc_cannot_read_a_file(tmp_path):
     picture = tmp_path / "own.svg"
     picture.write_text('<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>')
     blocks = [nodes.node("Para", [nodes.image(str(picture), [], 10, 10)])]
-    written = pandoc.convert({"pandoc-api-version": nodes.API_VERSION, "meta": {}, "blocks": blocks}, "docx")
+    written = pandoc.convert(nodes.tree(blocks), "docx")
     assert not [name for name in zipfile.ZipFile(io.BytesIO(written)).namelist() if "media" in name]

@@ -1,0 +1,45 @@
+"""The variants that a book is printed from, read for several students at once."""
+
+from collections.abc import Iterator, Sequence
+
+from assignments.documents.books import Copy
+from assignments.item_variants import unissued_variant
+from assignments.models import Item, Student, Work
+from assignments.problems.codes import last_two_digits
+from assignments.problems.variant import Variant, table_variant
+
+
+def issue_all(items: Sequence[Item], students: Sequence[Student]) -> None:
+    """As `attempts.issue`, in one write. A student who opens a problem meanwhile keeps the variant that they saw."""
+    issued = set(Work.objects.filter(item__in=items, student__in=students).values_list("item", "student"))
+    works = [
+        Work(item=item, student=student, variant_data=unissued_variant(item, student.code).to_json())
+        for student in students
+        for item in items
+        if (item.pk, student.pk) not in issued
+    ]
+    Work.objects.bulk_create(works, ignore_conflicts=True)
+
+
+def of_students(items: Sequence[Item], students: Sequence[Student]) -> Iterator[Copy]:
+    """With the variants that they hold, or else those that they would be issued."""
+    works = Work.objects.filter(item__in=items, student__in=students).values_list("item", "student", "variant_data")
+    held = {(item, student): Variant.from_json(data) for item, student, data in works}
+    for student in students:
+        variants = tuple(held.get((item.pk, student.pk)) or unissued_variant(item, student.code) for item in items)
+        yield Copy(name=student.user.name, code=student.code, variants=variants, tolerances=_tolerances(items))
+
+
+def of_codes(items: Sequence[Item], codes: Sequence[str], students: Sequence[Student]) -> Iterator[Copy]:
+    """After each code's copy come those of the students whom it would mark wrongly."""
+    for code in codes:
+        variants = tuple(table_variant(item.problem, code) for item in items)
+        holders = [student for student in students if last_two_digits(student.code) == code]
+        apart = [copy for copy in of_students(items, holders) if copy.variants != variants]
+        not_for = tuple(f"{copy.name} ({copy.code})" for copy in apart)
+        yield Copy(code=code, variants=variants, tolerances=_tolerances(items), not_for=not_for)
+        yield from apart
+
+
+def _tolerances(items: Sequence[Item]) -> tuple[dict[str, float], ...]:
+    return tuple(item.tolerances for item in items)
