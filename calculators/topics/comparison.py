@@ -16,7 +16,7 @@ from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Method, Sheet
 from calculators.topics.working.curves import curve_plot, plot_times, reliabilities
 from calculators.topics.working.laws import warn_of_negative_lives
-from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.reduction import Reduction, method_of, write_mttf
 from calculators.topics.working.reserves import explain_reserve
 from calculators.wording import Text
 
@@ -68,12 +68,10 @@ def _write_system(sheet: Sheet, name: str, life: Life, axis: Axis, times: list[f
     warn_of_negative_lives(sheet, life)
     sheet.show(lambda: Diagram(_("Block diagram"), block_diagram(life)))
     sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))
-    formula, (mean_formula, terms) = reduction.formula(life), reduction.mean_formula()
-    values = reliabilities(life, times)
+    formula, values = reduction.formula(life), reliabilities(life, times)
     sheet.steps(RELIABILITIES[name], formula.tex, values, axis, terms=formula.terms, method=method_of(life))
     explain_reserve(sheet, life)
-    method = Method.EXACT if life.mean_exact else Method.NUMERICAL
-    sheet.step(MEANS[name], mean_formula, life.mean, terms=terms, method=method)
+    write_mttf(sheet, MEANS[name], life)
 
 
 def _write_crossings(sheet: Sheet, names: list[str], found: list[Crossing]) -> None:

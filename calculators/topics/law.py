@@ -14,11 +14,24 @@ from calculators.core.refusal import Refusal
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Choice, Notation, Number, Numbers, Probability, When
 from calculators.numbers.writing import GivenChance
-from calculators.quantities import DENSITY, HAZARD, MTTF, RATE, RELIABILITY, TIME, UNRELIABILITY, Kind, Quantity, choice
+from calculators.quantities import (
+    CV,
+    DENSITY,
+    HAZARD,
+    MTTF,
+    RATE,
+    RELIABILITY,
+    SD,
+    TIME,
+    UNRELIABILITY,
+    Kind,
+    Quantity,
+    choice,
+)
 from calculators.sheet import Sheet
 from calculators.topics.working import law_indices
 from calculators.topics.working.curves import curve_plot
-from calculators.topics.working.law_indices import CV, GAMMA, GAMMA_LIFE, P_INTERVAL, Q_INTERVAL, SD
+from calculators.topics.working.law_indices import GAMMA, GAMMA_LIFE, P_INTERVAL, Q_INTERVAL
 from calculators.topics.working.laws import LAWS, warn_of_negative_lives
 from calculators.topics.working.survival import INTERVAL
 

@@ -14,12 +14,12 @@ from calculators.core.refusal import Refusal
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Choice, Number, Probability, When
 from calculators.quantities import MTTF, RATE, REDUNDANCY_RATIO, RELIABILITY, TIME, Quantity, choice, count, probability
-from calculators.sheet import Method, Sheet, Slip, Term, slips
+from calculators.sheet import Sheet, Slip, Term, slips
 from calculators.topics.working import least_ratio, ways
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.gains import PLAIN_MTTF
 from calculators.topics.working.laws import warn_of_negative_lives
-from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.reduction import method_of, write_mttf
 from calculators.topics.working.ways import ELEMENT_P, PLAIN_P, WAY_MARKS, WAY_NAMES, Way
 
 GOAL = choice("goal", _("What is required"), {"P": RELIABILITY.label, "mttf": MTTF.label})
@@ -129,7 +129,7 @@ def _write_plain_reliability(given: Requirement, sheet: Sheet) -> Callable[[Way]
 
 
 def _write_plain_mttf(given: Requirement, sheet: Sheet) -> Callable[[Way], Least]:
-    plain = _write_mttf(sheet, PLAIN_MTTF, ways.chain(given.element, given.n))
+    plain = write_mttf(sheet, PLAIN_MTTF, ways.chain(given.element, given.n))
     if given.element.constant_rate:
         _write_rate(sheet, r"\frac{1}{<n> \cdot <target_mttf>}", 1 / given.target_mttf, given.n)
 
@@ -142,12 +142,6 @@ def _write_plain_mttf(given: Requirement, sheet: Sheet) -> Callable[[Way], Least
         return Least(m, least_ratio.most_ratio(way, given.element))
 
     return least_by
-
-
-def _write_mttf(sheet: Sheet, quantity: Quantity, system: Life) -> float:
-    tex, terms = Reduction(system, [0]).mean_formula()
-    method = Method.EXACT if system.mean_exact else Method.NUMERICAL
-    return sheet.step(quantity, tex, system.mean, terms=terms, method=method)
 
 
 def _write_rate(sheet: Sheet, formula: str, chain_rate: float, n: int) -> None:
@@ -192,7 +186,7 @@ def _write_trials(given: Requirement, way: Way, least: int, sheet: Sheet) -> Non
         system = way.system(given.element, given.n, m)
         label = format_lazy("{}: {}", REDUNDANCY_RATIO.label, m)
         if given.goal == "mttf":
-            _write_mttf(sheet, MTTF.like(f"trial_{m}", f"T_{{{m}}}", label), system)
+            write_mttf(sheet, MTTF.like(f"trial_{m}", f"T_{{{m}}}", label), system)
             continue
         tex, terms = way.formula(given.element)
         value = reliabilities(system, given.times)[0]

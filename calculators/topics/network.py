@@ -27,7 +27,7 @@ from calculators.topics.working.curves import curve_plot, reliabilities
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.life_simulation import HISTORIES, convergence_plot
 from calculators.topics.working.network_steps import MOST_EDGES_BY_HAND, explain
-from calculators.topics.working.pair_inputs import METHOD, SEED, SIMULATED
+from calculators.topics.working.simulation_inputs import METHOD, SEED_IF_SIMULATED, SIMULATED
 from calculators.wording import math
 
 MAX_EDGES = 1000
@@ -63,7 +63,7 @@ class Network:
     ] = None
     method: Annotated[str, METHOD] = "exact"
     histories: Annotated[int, Count(HISTORIES, least=LEAST_HISTORIES, most=MOST_HISTORIES, when=SIMULATED)] = 100_000
-    seed: Annotated[int, SEED] = 1
+    seed: Annotated[int, SEED_IF_SIMULATED] = 1
 
     def __post_init__(self) -> None:
         nodes = {node for ends in self.graph.edges for node in ends}

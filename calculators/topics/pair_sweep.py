@@ -16,14 +16,13 @@ from calculators.core.simulation.pair_experiment import MAX_SECONDS
 from calculators.core.simulation.pair_plain import PlainPair
 from calculators.declaration import Calculator, Example, Simulation, Topic
 from calculators.inputs import Choice, Count, Number, Numbers
-from calculators.quantities import MTTF, MTTR, Quantity, choice, count
+from calculators.quantities import CV, MTTF, MTTR, Quantity, choice, count
 from calculators.sheet import Axis, Method, Sheet
 from calculators.topics.working.laws import LAWS
 from calculators.topics.working.life_simulation import HISTORIES
 from calculators.topics.working.pair_exact import ALONE, BESIDE_SIMULATION, ESTIMATE_ERROR, error_percent
 from calculators.topics.working.pair_grid import PRINTED, PRINTED_RESTORERS, Grid, Point, Side
-from calculators.topics.working.pair_inputs import METHOD, SEED, SIMULATED
-from calculators.topics.working.pair_simulation import CV
+from calculators.topics.working.simulation_inputs import METHOD, SEED_IF_SIMULATED, SIMULATED
 from calculators.wording import Prose, Text
 
 MAX_VALUES = 12
@@ -66,7 +65,7 @@ class Sweep:
     cv_restorer: Annotated[list[float] | None, _cvs(CV_RESTORER)] = None
     method: Annotated[str, METHOD] = "exact"
     histories: Annotated[int, Count(HISTORIES, least=2, help=_("At each point of the grid."), when=SIMULATED)] = 1000
-    seed: Annotated[int, SEED] = 1
+    seed: Annotated[int, SEED_IF_SIMULATED] = 1
 
     def __post_init__(self) -> None:
         if self.mean_restorer and not self.cv_restorer:

@@ -18,7 +18,17 @@ from calculators.core.spares import MAX_DEMAND
 from calculators.core.standby import standby
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Count, Number, Numbers, Probability
-from calculators.quantities import HOURS_IN_YEAR, RATE, REDUNDANCY_RATIO, RELIABILITY, TIME, choice, count, probability
+from calculators.quantities import (
+    ELEMENT_RATE,
+    ELEMENT_RELIABILITY,
+    HOURS_IN_YEAR,
+    REDUNDANCY_RATIO,
+    RELIABILITY,
+    TIME,
+    choice,
+    count,
+    probability,
+)
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Curve, Diagram, Plot, Sheet, Slip, Spelled, Term
 from calculators.sheet.slips import COLD_FOR_HOT, EACH_FOR_WHOLE, HOT_FOR_COLD, SPARES_FOR_UNITS, WHOLE_FOR_EACH
@@ -26,7 +36,6 @@ from calculators.topics.working.curves import POINTS, reliabilities
 from calculators.topics.working.reduction import BINOMIAL
 from calculators.topics.working.stock import CONFIDENCE, DEMAND, LINEAR_CONFIDENCE, STOCK, stock_plot, write_stock
 
-ELEMENT = probability("p", "p", _("Reliability of one element"))
 NODE_A = probability("P_a", "P_a", _("Node a: whole-system hot redundancy"))
 NODE_B = probability("P_b", "P_b", _("Node b: per-element hot redundancy"))
 NODE_C = probability("P_c", "P_c", _("Node c: cold standby"))
@@ -59,7 +68,7 @@ NODES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Plant:
-    rate: Annotated[float, Number(RATE.like("rate", r"\lambda", _("Failure rate of one element")))]
+    rate: Annotated[float, Number(ELEMENT_RATE)]
     t: Annotated[list[float], Numbers(Number(TIME, zero=True))]
     n: Annotated[int, Count(count("n", "n", _("Elements in a chain of nodes a, b and c")), most=1000)] = 2
     m: Annotated[int, Count(REDUNDANCY_RATIO, most=100)] = 1
@@ -136,7 +145,9 @@ def solve(given: Plant, sheet: Sheet) -> None:
 def _write_nodes(given: Plant, sheet: Sheet) -> None:
     axis = Axis(TIME, given.t)
     sheet.heading(_("The nodes and the plant"))
-    sheet.steps(ELEMENT, r"e^{-<rate> \cdot <t>}", [Chance.from_log(-given.rate * t) for t in given.t], axis)
+    sheet.steps(
+        ELEMENT_RELIABILITY, r"e^{-<rate> \cdot <t>}", [Chance.from_log(-given.rate * t) for t in given.t], axis
+    )
     mistakes = _node_mistakes(given)
     by_node = {
         name: sheet.steps(*NODES[name], chances[:-1], axis, mistakes=mistakes[name])

@@ -13,16 +13,16 @@ from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Choice, Count, Notation, Number, Numbers, Probability, When
 from calculators.quantities import (
     DENSITY,
+    ELEMENT_RATE,
+    ELEMENT_RELIABILITY,
     HAZARD,
     MTTF,
-    RATE,
     REDUNDANCY_RATIO,
     RELIABILITY,
     TIME,
     UNRELIABILITY,
     Quantity,
     choice,
-    probability,
 )
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram, Sheet
@@ -54,7 +54,6 @@ ELEMENT = choice(
         "law": _("Any law of failure"),
     },
 )
-ELEMENT_RATE = RATE.like("rate", r"\lambda", _("Failure rate of one element"))
 AGEING = Quantity("ageing", r"\alpha", _("Pace of ageing while waiting"))
 
 
@@ -124,7 +123,7 @@ class Redundancy:
     mean: Annotated[
         float, Number(MTTF.like("mean", "T_1", _("Mean life of one element")), when=When("element", "mean"))
     ]
-    p: Annotated[Chance, Probability(probability("p", "p", _("Reliability of one element")), when=When("element", "p"))]
+    p: Annotated[Chance, Probability(ELEMENT_RELIABILITY, when=When("element", "p"))]
     t_p: Annotated[float, Number(TIME.like("t_p", "t_p", _("Time for that reliability")), when=When("element", "p"))]
     law: Annotated[
         list[Life],

@@ -1,7 +1,7 @@
 """A repairable pair with a cold reserve and a restoring device that may itself fail."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -15,15 +15,15 @@ from calculators.core.simulation.pair import Estimator, pair_experiment
 from calculators.core.simulation.pair_experiment import PairExperiment, PairFigures
 from calculators.core.ties import check_ties
 from calculators.declaration import Calculator, Example, Simulation, Topic
-from calculators.inputs import Choice, Count, Notation, Probability
-from calculators.quantities import MTTF, RELIABILITY, TIME, Quantity, choice, probability
+from calculators.inputs import Choice, Count, Notation
+from calculators.quantities import CV, MTTF, RELIABILITY, TIME, Quantity, choice
 from calculators.sheet import Curve, Plot, Sheet, Stroke, Table
 from calculators.topics.working import pair_exact, pair_simulation
 from calculators.topics.working.curves import POINTS
 from calculators.topics.working.laws import warn_of_negative_lives
-from calculators.topics.working.life_simulation import HISTORIES
+from calculators.topics.working.life_simulation import CV_INTERVAL, HISTORIES, MTTF_INTERVAL
 from calculators.topics.working.pair_exact import ALONE, BESIDE_SIMULATION, error_percent
-from calculators.topics.working.pair_inputs import METHOD, SEED, SIMULATED
+from calculators.topics.working.simulation_inputs import METHOD, PRECISION, SEED_IF_SIMULATED, SIMULATED
 
 ESTIMATOR = choice(
     "estimator",
@@ -55,16 +55,9 @@ class Pair:
             when=SIMULATED,
         ),
     ] = None
-    precision: Annotated[
-        float | None,
-        Probability(
-            probability("precision", r"\varepsilon", _("Wanted precision")),
-            help=_("Such as 1%. The run stops early once the 95% interval is within this share of the estimate."),
-            when=SIMULATED,
-        ),
-    ] = None
+    precision: Annotated[float | None, replace(PRECISION, when=SIMULATED)] = None
     estimator: Annotated[str, Choice(ESTIMATOR, when=SIMULATED)] = "plain"
-    seed: Annotated[int, SEED] = 1
+    seed: Annotated[int, SEED_IF_SIMULATED] = 1
 
     def __post_init__(self) -> None:
         for field, law in zip(("main", "reserve", "repair", "restorer"), self.laws, strict=True):
@@ -126,7 +119,7 @@ def _side_by_side(given: Pair, found: PairFigures) -> Table:
         routes.append((_("Rule of thumb"), rule_of_thumb(exact.mttf_perfect, given.restorer.area), ""))
     return Table(
         _("The methods side by side"),
-        [_("Method"), MTTF, pair_exact.ESTIMATE_ERROR.like("error", r"\delta", _("Error")), pair_simulation.CV],
+        [_("Method"), MTTF, pair_exact.ESTIMATE_ERROR.like("error", r"\delta", _("Error")), CV],
         [[name, mttf, round(error_percent(mttf, exact.mttf), 2), cv] for name, mttf, cv in routes],
     )
 
@@ -143,9 +136,9 @@ CALCULATOR = Calculator(
     solve=solve,
     results=(
         MTTF,
-        pair_simulation.CV,
-        pair_simulation.MTTF_INTERVAL,
-        pair_simulation.CV_INTERVAL,
+        CV,
+        MTTF_INTERVAL,
+        CV_INTERVAL,
         *BESIDE_SIMULATION[:2],
         pair_exact.MTTF_ESTIMATE,
         pair_exact.ESTIMATE_ERROR,

@@ -16,13 +16,14 @@ from calculators.core.simulation.with_repair import MOST_HISTORIES, RepairExperi
 from calculators.core.standby import is_solvable
 from calculators.core.unsolved import unsolved_allowed
 from calculators.declaration import Calculator, Example, Simulation, Topic
-from calculators.inputs import Count, Line, Notation, Number, Numbers, OptionalRows, Probability
-from calculators.quantities import TIME, Quantity, count, probability
+from calculators.inputs import Count, Line, Notation, Number, Numbers, OptionalRows
+from calculators.quantities import TIME, Quantity, count
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram, Sheet
 from calculators.topics.working import life_simulation, repair_simulation
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.life_simulation import HISTORIES
+from calculators.topics.working.simulation_inputs import PRECISION, SEED
 
 REPAIR = Quantity("repair", "", _("Law of the repair time"))
 
@@ -75,16 +76,8 @@ class Simulated:
             help=_("Leave it empty for a number that suits the system."),
         ),
     ] = None
-    precision: Annotated[
-        float | None,
-        Probability(
-            probability("precision", r"\varepsilon", _("Wanted precision")),
-            help=_("Such as 1%. The run stops early once the 95% interval is within this share of the estimate."),
-        ),
-    ] = None
-    seed: Annotated[
-        int, Count(count("seed", "", _("Random seed")), least=0, help=_("The same seed gives the same result."))
-    ] = 1
+    precision: Annotated[float | None, PRECISION] = None
+    seed: Annotated[int, SEED] = 1
 
     def __post_init__(self) -> None:
         if not self.repair and (self.crews or self.repairs):

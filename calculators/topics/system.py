@@ -15,10 +15,10 @@ from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Notation, Number, Numbers
 from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity
 from calculators.render.diagrams import block_diagram
-from calculators.sheet import Axis, Diagram, Method, Sheet
+from calculators.sheet import Axis, Diagram, Sheet
 from calculators.topics.working.curves import curve_plot, packed_chances
 from calculators.topics.working.laws import warn_of_negative_lives
-from calculators.topics.working.reduction import method_of
+from calculators.topics.working.reduction import method_of, write_mttf
 from calculators.topics.working.reserves import explain_reserve
 from calculators.topics.working.stages import StagedReduction
 
@@ -63,10 +63,7 @@ def solve(given: System, sheet: Sheet) -> None:
         axis,
         routes=[lambda: [f / p for f, p in zip(density, reliability, strict=True)]],
     )
-    mean_formula, terms = reduction.mean_formula()
-    sheet.step(
-        MTTF, mean_formula, system.mean, terms=terms, method=Method.EXACT if system.mean_exact else Method.NUMERICAL
-    )
+    write_mttf(sheet, MTTF, system)
     if math.isinf(system.mean) and system.immortal:
         sheet.note(_("A fixed reliability does not fall with time, so this system has no finite mean time to failure."))
     for index in (RELIABILITY, DENSITY, HAZARD):

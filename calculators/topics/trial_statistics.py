@@ -12,9 +12,20 @@ from calculators.core.refusal import Refusal
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Choice, Count, Number, When
 from calculators.inputs.column import Column
-from calculators.quantities import DENSITY, HAZARD, MTTF, PIECES, RELIABILITY, TIME, UNRELIABILITY, choice, count
+from calculators.quantities import (
+    CV,
+    DENSITY,
+    HAZARD,
+    MTTF,
+    PIECES,
+    RELIABILITY,
+    SD,
+    TIME,
+    UNRELIABILITY,
+    choice,
+    count,
+)
 from calculators.sheet import Curve, Plot, Sheet, Spelled, Stroke, Term
-from calculators.topics.working.law_indices import CV, SD
 from calculators.topics.working.survival import ON_TEST, SURVIVORS, write_counted_rates
 
 FAILURES, GLITCHES, LIVES = "failures", "glitches", "lives"

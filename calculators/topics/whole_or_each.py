@@ -25,12 +25,12 @@ from calculators.quantities import (
     count,
 )
 from calculators.render.diagrams import block_diagram
-from calculators.sheet import Axis, Diagram, Method, Sheet, Slip, slips
+from calculators.sheet import Axis, Diagram, Sheet, Slip, slips
 from calculators.topics.working import way_gains, ways
 from calculators.topics.working.curves import curve_plot, reliabilities
 from calculators.topics.working.gains import GAINS
 from calculators.topics.working.laws import warn_of_negative_lives
-from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.reduction import method_of, write_mttf
 from calculators.topics.working.way_gains import SCHEMES, of_scheme
 from calculators.topics.working.ways import ELEMENT_P, Way
 
@@ -172,9 +172,7 @@ def _write_time_indices(given: Chain, sheet: Sheet, scheme: str) -> None:
     sheet.steps(
         of_scheme(HAZARD, scheme), rf"\frac{{<f_{scheme}>}}{{<P_{scheme}>}}", curves.hazard.tolist(), given.axis
     )
-    tex, terms = Reduction(system, given.times).mean_formula()
-    method = Method.EXACT if system.mean_exact else Method.NUMERICAL
-    sheet.step(of_scheme(MTTF, scheme), tex, system.mean, terms=terms, method=method)
+    write_mttf(sheet, of_scheme(MTTF, scheme), system)
 
 
 def _better(found: dict[str, Sequence[Chance]]) -> str:

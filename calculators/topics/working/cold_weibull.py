@@ -14,7 +14,7 @@ from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.standby import standby
 from calculators.inputs import Number
-from calculators.quantities import MTTF, Quantity
+from calculators.quantities import CV, MTTF
 from calculators.sheet import Sheet
 from calculators.topics.working.curves import reliabilities
 
@@ -27,7 +27,7 @@ MOST_CONVOLVED_SPARES = 30  # more would hold the page up for seconds
 @dataclass(frozen=True)
 class Element:
     mean: Annotated[float, Number(MTTF.like("mean", "T_i"), most=MOST_MEAN)]
-    cv: Annotated[float, Number(Quantity("cv", "v_i", _("Coefficient of variation")), most=MOST_CV)]
+    cv: Annotated[float, Number(CV.like("cv", "v_i"), most=MOST_CV)]
 
     def __post_init__(self) -> None:
         if self.mean < LEAST_MEAN:

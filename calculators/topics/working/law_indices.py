@@ -9,15 +9,25 @@ from django.utils.translation import gettext_lazy as _
 from calculators.core.chance import Chance
 from calculators.core.laws import Exponential, Law, Weibull
 from calculators.core.refusal import Refusal
-from calculators.quantities import DENSITY, HAZARD, MTTF, RATE, RELIABILITY, TIME, UNRELIABILITY, Quantity, probability
+from calculators.quantities import (
+    CV,
+    DENSITY,
+    HAZARD,
+    MTTF,
+    RATE,
+    RELIABILITY,
+    SD,
+    TIME,
+    UNRELIABILITY,
+    Quantity,
+    probability,
+)
 from calculators.sheet import Axis, Method, Sheet, Term
 from calculators.sheet.slips import LINEAR_RELIABILITY
 from calculators.topics.working import survival
 from calculators.topics.working.curves import chances
 from calculators.topics.working.laws import LAWS, law_terms
 
-SD = TIME.like("sd", r"\sigma_T", _("Standard deviation of life"))
-CV = Quantity("cv", "v", _("Coefficient of variation"))
 GAMMA = probability("gamma", r"\gamma", _("Level of the γ-percent life"))
 GAMMA_LIFE = TIME.like("gamma_life", r"T_\gamma", _("γ-percent life"))
 P_LATER = probability("P_later", r"P(t + \Delta t)", _("Reliability at the end of the interval"))

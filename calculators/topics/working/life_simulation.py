@@ -11,11 +11,10 @@ from calculators.core.life import Life
 from calculators.core.simulation.experiment import Outcome
 from calculators.core.simulation.lifetimes import Findings, Lifetimes
 from calculators.core.simulation.statistics import Interval
-from calculators.quantities import DENSITY, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity, choice, count
+from calculators.quantities import CV, DENSITY, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity, choice, count
 from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Stroke, Term
 from calculators.topics.working.curves import reliabilities
-from calculators.topics.working.law_indices import CV
-from calculators.topics.working.reduction import method_of
+from calculators.topics.working.reduction import mean_method, method_of
 from calculators.wording import Tex
 
 HISTORIES = count("histories", "N", _("Number of histories"))
@@ -29,6 +28,7 @@ BOUNDS = Axis(choice("bound", _("Bound"), {}), [_("lower"), _("upper")])
 RESULTS = (RELIABILITY, P_LOW, P_HIGH, P_ANALYTIC, UNRELIABILITY, MTTF, MTTF_INTERVAL, MTTF_ANALYTIC, CV, CV_INTERVAL)
 
 SIMULATED, CALCULATED = _("Simulation"), _("Calculation")
+MEAN_LIFE = r"\frac{1}{N} \sum t_i"
 GRID_STEPS_IN_BAR = 4
 # A coefficient of variation that is known worse than this means that a few lives decide the sums.
 SHAKY_SPREAD = 0.1
@@ -51,14 +51,15 @@ def write_lifetimes(sheet: Sheet, experiment: Lifetimes, outcome: Outcome, analy
     if system.immortal:
         sheet.unlisted(MTTF, [math.inf])
     else:
-        _write_moments(sheet, found)
+        write_moments(sheet, found.mttf, found.cv)
+        if found.mttf.value:
+            warn_if_shaky(sheet, found.cv)
 
     if analytic:
         sheet.heading(CALCULATED)
         sheet.steps(P_ANALYTIC, "", reliabilities(analytic, experiment.times), axis, method=method_of(analytic))
         if not system.immortal:
-            method = Method.EXACT if analytic.mean_exact else Method.NUMERICAL
-            sheet.step(MTTF_ANALYTIC, r"\int_0^\infty P^{*}(t)\,dt", analytic.area, method=method)
+            sheet.step(MTTF_ANALYTIC, r"\int_0^\infty P^{*}(t)\,dt", analytic.area, method=mean_method(analytic))
         sheet.note(_("About one 95% interval in twenty misses the calculated value by chance."))
     else:
         sheet.note(_("This system has no analytic solution here, so only the simulation is shown."))
@@ -88,18 +89,20 @@ def note_wilson(sheet: Sheet) -> None:
     )
 
 
-def _write_moments(sheet: Sheet, found: Findings) -> None:
-    def bounds(quantity: Quantity, formula: str, interval: Interval) -> None:
-        sheet.steps(quantity, formula, [interval.low, interval.high], BOUNDS, method=Method.SIMULATED)
+def write_bounds(sheet: Sheet, quantity: Quantity, found: Interval, formula: str = "") -> None:
+    sheet.steps(quantity, formula, [found.low, found.high], BOUNDS, method=Method.SIMULATED)
 
-    mttf, cv = found.mttf, found.cv
-    sheet.step(MTTF, r"\frac{1}{N} \sum_i t_i", mttf.value, method=Method.SIMULATED)
-    bounds(MTTF_INTERVAL, r"T \mp t_{N-1} \frac{s}{\sqrt{N}}", mttf)
-    if not mttf.value:
-        return
-    deviation = {"s": Term("s", cv.value * mttf.value)}
-    sheet.step(CV, r"\frac{<s>}{<mttf>}", cv.value, terms=deviation, method=Method.SIMULATED)
-    bounds(CV_INTERVAL, "", cv)
+
+def write_moments(sheet: Sheet, mttf: Interval, cv: Interval) -> None:
+    sheet.step(MTTF, MEAN_LIFE, mttf.value, method=Method.SIMULATED)
+    write_bounds(sheet, MTTF_INTERVAL, mttf, r"T \mp t_{N-1} \frac{s}{\sqrt{N}}")
+    if mttf.value:
+        deviation = {"s": Term("s", cv.value * mttf.value)}
+        sheet.step(CV, r"\frac{<s>}{<mttf>}", cv.value, terms=deviation, method=Method.SIMULATED)
+        write_bounds(sheet, CV_INTERVAL, cv)
+
+
+def warn_if_shaky(sheet: Sheet, cv: Interval) -> None:
     if cv.relative_error > SHAKY_SPREAD:
         sheet.warn(
             _(

@@ -8,10 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from calculators.core.chance import Chance
 from calculators.core.life import Life
 from calculators.core.pair_renewal import PairIndices, rule_of_thumb
-from calculators.quantities import MTTF, Kind, Quantity, Unit, probability
+from calculators.quantities import CV, MTTF, Kind, Quantity, Unit, probability
 from calculators.sheet import Method, Sheet, Term
 from calculators.sheet.slips import Slip
-from calculators.topics.working.pair_simulation import CV
 
 PERCENT = Unit("%", ("%",))
 

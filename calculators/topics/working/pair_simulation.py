@@ -12,20 +12,18 @@ from calculators.core.simulation.experiment import Outcome, Tally
 from calculators.core.simulation.pair_experiment import FEWEST_TO_STOP, PairExperiment, PairFigures
 from calculators.core.simulation.pair_plain import PlainPair
 from calculators.core.simulation.pair_regenerative import RegenerativePair
-from calculators.quantities import MTTF, TIME, Quantity, count, probability
+from calculators.quantities import CV, MTTF, TIME, Quantity, count, probability
 from calculators.render.diagrams.timing import timing_diagram
-from calculators.sheet import Curve, Diagram, Method, Plot, Sheet, Stroke, Table, Term
-from calculators.topics.working.law_indices import CV
+from calculators.sheet import Curve, Diagram, Method, Plot, Sheet, Stroke, Table
 from calculators.topics.working.life_simulation import (
-    BOUNDS,
     CALCULATED,
     CV_INTERVAL,
     MTTF_INTERVAL,
-    SHAKY_SPREAD,
     convergence_plot,
+    warn_if_shaky,
+    write_bounds,
+    write_moments,
 )
-
-__all__ = ["CV", "CV_INTERVAL", "MTTF_INTERVAL", "write"]
 
 HISTORIES_RUN = count("histories_run", "N", _("Histories simulated"))
 CYCLES_RUN = HISTORIES_RUN.like("histories_run", "N", _("Cycles simulated"))
@@ -54,18 +52,14 @@ def write(
     if isinstance(experiment, RegenerativePair):
         _write_regenerative(experiment, tally, found, sheet)
     else:
-        _write_plain(found, sheet)
+        sheet.note(_("Each history is followed, cycle by cycle, to the system's failure at time $t_i$."))
+        write_moments(sheet, found.mttf, found.cv)
     if experiment.precision and not experiment.is_enough(tally):
         sheet.warn(_("The wanted precision was not reached. Give a larger number of histories instead."))
     elif found.histories < FEWEST_TO_STOP:
         sheet.warn(_("With so few histories the intervals are rough, and miss the true value more often than stated."))
-    elif found.cv.relative_error > SHAKY_SPREAD:
-        sheet.warn(
-            _(
-                "A few long lives weigh much here, so the intervals of $T$ and $v$ may be too narrow. "
-                "Run more histories."
-            )
-        )
+    else:
+        warn_if_shaky(sheet, found.cv)
     if experiment.laws.restorer:
         sheet.show(lambda: _causes(found))
     if isinstance(experiment, PlainPair):
@@ -78,14 +72,6 @@ def write(
             lambda: Diagram(_("Timing diagram of one history"), timing_diagram(history, with_restorer=with_restorer))
         )
         sheet.note(_("A line is raised while its unit works or the repair goes on. The cross is the system's failure."))
-
-
-def _write_plain(found: PairFigures, sheet: Sheet) -> None:
-    sheet.note(_("Each history is followed, cycle by cycle, to the system's failure at time $t_i$."))
-    sheet.step(MTTF, r"\frac{1}{N} \sum t_i", found.mttf.value, method=Method.SIMULATED)
-    sheet.steps(MTTF_INTERVAL, r"T \mp t_{N-1} \frac{s}{\sqrt{N}}", found.mttf[1:], BOUNDS, method=Method.SIMULATED)
-    spread = {"s": Term("s", found.cv.value * found.mttf.value)}
-    _write_cv(found, r"\frac{<s>}{<mttf>}", sheet, spread)
 
 
 def _write_regenerative(experiment: RegenerativePair, tally: Tally, found: PairFigures, sheet: Sheet) -> None:
@@ -113,15 +99,11 @@ def _write_regenerative(experiment: RegenerativePair, tally: Tally, found: PairF
     else:
         mean, cv = ratio, r"\sqrt{1 + \hat{p} \, (\overline{L^2} / \bar{L}^2 - 2 \bar{L}_{\times} / \bar{L})}"
     sheet.step(MTTF, mean, found.mttf.value, method=Method.SIMULATED)
-    sheet.steps(MTTF_INTERVAL, "", found.mttf[1:], BOUNDS, method=Method.SIMULATED)
-    _write_cv(found, cv, sheet, {})
+    write_bounds(sheet, MTTF_INTERVAL, found.mttf)
+    sheet.step(CV, cv, found.cv.value, method=Method.SIMULATED)
+    write_bounds(sheet, CV_INTERVAL, found.cv)
     if not experiment.laws.restorer:
         sheet.note(_(r"$\bar{L}_{\times}$ is the mean length of a cycle that ends in failure."))
-
-
-def _write_cv(found: PairFigures, formula: str, sheet: Sheet, terms: dict[str, Term]) -> None:
-    sheet.step(CV, formula, found.cv.value, terms=terms, method=Method.SIMULATED)
-    sheet.steps(CV_INTERVAL, "", found.cv[1:], BOUNDS, method=Method.SIMULATED)
 
 
 def _causes(found: PairFigures) -> Table:

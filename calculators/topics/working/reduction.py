@@ -10,7 +10,7 @@ from calculators.core.laws import Fixed, Law
 from calculators.core.life import Life
 from calculators.core.standby import Sliding, Standby
 from calculators.numbers.writing import GivenChance
-from calculators.quantities import RATE, probability
+from calculators.quantities import RATE, Quantity, probability
 from calculators.sheet import Axis, Method, Sheet, Term
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.laws import LAWS, law_terms
@@ -19,6 +19,7 @@ from calculators.wording import tex_text
 
 MOST_STEPS = 60
 MOST_FACTORS = 12
+BINOMIAL = r"\sum_{i=<k>}^{<n>} C_{<n>}^{i} \cdot <p>^i \cdot (1 - <p>)^{<n> - i}"
 
 
 class Reduction:
@@ -119,21 +120,23 @@ class Reduction:
         terms = {"k": Term("k", block.k), "n": Term("n", block.size), "p": self._term(block.parts[0].life)}
         return Formula(title, BINOMIAL, terms)
 
-    def mean_formula(self) -> tuple[str, dict[str, Term]]:
-        life = self.system
-        if isinstance(life, Law) and life.timed:
-            return LAWS[life.keyword].mean, law_terms(life)
-        if rate := life.constant_rate:
-            return r"\frac{1}{<rate>}", {"rate": Term(r"\sum \lambda_i", rate)}
-        if isinstance(life, Standby | Sliding) and (formula := reserve_mean(life)):
-            return formula
-        if isinstance(life, Parallel | KOfN) and len(life.groups) == 1 and (rate := life.parts[0].life.constant_rate):
-            terms = {"rate": Term.of(RATE, rate), "k": Term("k", life.needed), "n": Term("n", life.size)}
-            return r"\frac{1}{<rate>} \cdot \sum_{i=<k>}^{<n>} \frac{1}{i}", terms
-        return r"\int_0^\infty P(t)\,dt", {}
+
+def write_mttf(sheet: Sheet, quantity: Quantity, life: Life) -> float:
+    tex, terms = _mean_formula(life)
+    return sheet.step(quantity, tex, life.mean, terms=terms, method=mean_method(life))
 
 
-BINOMIAL = r"\sum_{i=<k>}^{<n>} C_{<n>}^{i} \cdot <p>^i \cdot (1 - <p>)^{<n> - i}"
+def _mean_formula(life: Life) -> tuple[str, dict[str, Term]]:
+    if isinstance(life, Law) and life.timed:
+        return LAWS[life.keyword].mean, law_terms(life)
+    if rate := life.constant_rate:
+        return r"\frac{1}{<rate>}", {"rate": Term(r"\sum \lambda_i", rate)}
+    if isinstance(life, Standby | Sliding) and (formula := reserve_mean(life)):
+        return formula
+    if isinstance(life, Parallel | KOfN) and len(life.groups) == 1 and (rate := life.parts[0].life.constant_rate):
+        terms = {"rate": Term.of(RATE, rate), "k": Term("k", life.needed), "n": Term("n", life.size)}
+        return r"\frac{1}{<rate>} \cdot \sum_{i=<k>}^{<n>} \frac{1}{i}", terms
+    return r"\int_0^\infty P(t)\,dt", {}
 
 
 def _as_hot(block: Standby | Sliding) -> Life | None:
@@ -141,5 +144,9 @@ def _as_hot(block: Standby | Sliding) -> Life | None:
     return block.equivalent if block.ageing == 1 and isinstance(block.equivalent, Block) else None
 
 
-def method_of(life: Life) -> Method:
-    return Method.EXACT if life.exact else Method.NUMERICAL
+def method_of(*lives: Life) -> Method:
+    return Method.EXACT if all(life.exact for life in lives) else Method.NUMERICAL
+
+
+def mean_method(*lives: Life) -> Method:
+    return Method.EXACT if all(life.mean_exact for life in lives) else Method.NUMERICAL

@@ -13,7 +13,14 @@ from calculators.core.simulation.steady_state import SteadyState
 from calculators.core.simulation.with_repair import RepairExperiment
 from calculators.quantities import AVAILABILITY, MTBF, MTTF, MTTR, TIME, Quantity, probability
 from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Stroke, Term
-from calculators.topics.working.life_simulation import BOUNDS, HISTORIES, MTTF_INTERVAL, SIMULATED, convergence_plot
+from calculators.topics.working.life_simulation import (
+    HISTORIES,
+    MEAN_LIFE,
+    MTTF_INTERVAL,
+    SIMULATED,
+    convergence_plot,
+    write_bounds,
+)
 from calculators.wording import Text
 
 POINT = probability("availability", pgettext_lazy("symbol", r"K_{\text{a}}(t)"), _("Availability function"))
@@ -48,7 +55,7 @@ def write_repair(sheet: Sheet, experiment: RepairExperiment, outcome: Outcome) -
         sheet.warn(_("The wanted precision was not reached. Allow more histories."))
 
     sheet.heading(_("First failure"))
-    _write_interval(sheet, MTTF, MTTF_INTERVAL, r"\frac{1}{N} \sum_i t_i", experiment.mttf(tally))
+    _write_interval(sheet, MTTF, MTTF_INTERVAL, MEAN_LIFE, experiment.mttf(tally))
 
     sheet.heading(_("Steady state"))
     if steady := experiment.steady(tally):
@@ -109,7 +116,7 @@ def _write_steady(sheet: Sheet, steady: SteadyState, warm_up: float) -> None:
 
 def _write_interval(sheet: Sheet, quantity: Quantity, bounds: Quantity, formula: Text, found: Interval) -> None:
     sheet.step(quantity, formula, found.value, method=Method.SIMULATED)
-    sheet.steps(bounds, "", [found.low, found.high], BOUNDS, method=Method.SIMULATED)
+    write_bounds(sheet, bounds, found)
 
 
 def _availability_plot(experiment: RepairExperiment, tally: Tally) -> Plot:

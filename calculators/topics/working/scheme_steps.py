@@ -21,12 +21,12 @@ from calculators.quantities import (
     UNRELIABILITY,
     choice,
 )
-from calculators.sheet import Axis, Method, Sheet, Slip, Term
+from calculators.sheet import Axis, Sheet, Slip, Term
 from calculators.sheet.steps import Cells
 from calculators.topics.working import scheme_slips as slips
 from calculators.topics.working.curves import chances, curve_plot
 from calculators.topics.working.gains import GAIN_INVERTED, GAINS, PLAIN_MTTF, gain
-from calculators.topics.working.reduction import Reduction, method_of
+from calculators.topics.working.reduction import Reduction, mean_method, method_of, write_mttf
 from calculators.topics.working.reserves import explain_reserve
 from calculators.topics.working.scheme import Reserve, Scheme
 from calculators.topics.working.scheme_formulas import formulas
@@ -94,15 +94,15 @@ class SchemeWorking:
             return p, f
         reduction, method = Reduction(plain, self.times), method_of(plain)
         sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))
-        formula, (mean_formula, terms) = reduction.formula(plain), reduction.mean_formula()
+        formula = reduction.formula(plain)
         p = sheet.steps(PLAIN_RELIABILITY, formula.tex, chances(curves), axis, terms=formula.terms, method=method)
         f = sheet.steps(PLAIN_DENSITY, r"-\frac{dP_0(t)}{dt}", curves.f.tolist(), axis, method=method)
-        sheet.step(PLAIN_MTTF, mean_formula, plain.mean, terms=terms, method=_mean_method([plain]))
+        write_mttf(sheet, PLAIN_MTTF, plain)
         return p, f
 
     def _write_redundant(self, sheet: Sheet, plain_p: list[Chance], plain_f: list[float]) -> None:
         text, axis, copies = formulas(self.scheme, self.ratios, self.times), self.axis, len(self.ratios)
-        method = Method.EXACT if all(life.exact for life in self.lives) else Method.NUMERICAL
+        method = method_of(*self.lives)
         terms = text.terms | {
             "m": Term.of(REDUNDANCY_RATIO, [m for m, _t in self.cells]),
             "t": Term.of(TIME, [t for _m, t in self.cells]),
@@ -170,7 +170,7 @@ class SchemeWorking:
             means,
             self.by_ratio,
             terms=text.terms,
-            method=_mean_method(self.lives),
+            method=mean_method(*self.lives),
             routes=[scaled_means] if self.plain.constant_rate else [],
             mistakes=self._mean_mistakes(1.0),
         )
@@ -238,7 +238,3 @@ def _gains(curves: Curves, plain: Curves, index: str) -> list[float]:
 
 def _inverted(values: list[float]) -> list[float]:
     return [1 / value if value else 0.0 for value in values]
-
-
-def _mean_method(lives: Sequence[Life]) -> Method:
-    return Method.EXACT if all(life.mean_exact for life in lives) else Method.NUMERICAL

@@ -11,13 +11,13 @@ from calculators.core.life import Life
 from calculators.core.refusal import Refusal
 from calculators.core.standby import standby
 from calculators.inputs import Count, Notation
-from calculators.quantities import RATE, Quantity, count, probability
+from calculators.quantities import ELEMENT_RELIABILITY, RATE, Quantity, count, probability
 from calculators.sheet import Slip, Term, slips
 from calculators.topics.working.reduction import Reduction
 
 ELEMENT = Notation(Quantity("element", "", _("One element")), help=_("A reliability, such as 0.9, or a law."))
 ELEMENTS = Count(count("n", "n", _("Number of elements in series")), most=10**6)
-ELEMENT_P = probability("P_element", "p", _("Reliability of one element"))
+ELEMENT_P = ELEMENT_RELIABILITY.like("P_element", "p")
 PLAIN_P = probability("P_plain", "P_0", _("Reliability without redundancy"))
 
 
