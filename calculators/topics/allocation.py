@@ -145,7 +145,7 @@ def solve(given: Allocation, sheet: Sheet) -> None:
         "1 - <failing>",
         list(map(_reliability, stages)),
         Axis(STAGE, range(1, len(stages) + 1)),
-        terms={"failing": Term(r"\prod_j (1 - p_j)^{n_j}", failing)},
+        terms={"failing": Term(r"\prod (1 - p)^n", failing)},
     )
     product = Term(r"\prod P_i", Spelled(groups, joiner=r"\cdot"))
     reliability = sheet.step(SYSTEM, "<product>", all_of(groups), terms={"product": product})

@@ -15,7 +15,7 @@ from calculators.quantities import HAZARD, MTTF, RELIABILITY, TIME, Quantity, ch
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Method, Sheet
 from calculators.topics.working.curves import curve_plot, plot_times, reliabilities
-from calculators.topics.working.laws import warn_of_negative_lives
+from calculators.topics.working.laws import explain_functions, warn_of_negative_lives
 from calculators.topics.working.reduction import Reduction, method_of, write_mttf
 from calculators.topics.working.reserves import explain_reserve
 from calculators.wording import Text
@@ -44,6 +44,7 @@ class Comparison:
 def solve(given: Comparison, sheet: Sheet) -> None:
     systems: dict[str, Life] = {name: life for name in SYSTEMS if (life := getattr(given, name)) is not None}
     names, lives, axis = list(systems), list(systems.values()), Axis(TIME, given.t)
+    explain_functions(sheet, *lives)
     for name, life in systems.items():
         _write_system(sheet, name, life, axis, given.t)
 

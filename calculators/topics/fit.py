@@ -13,12 +13,12 @@ from calculators.core.life_data import Sample, chi_square_quantile
 from calculators.core.refusal import Refusal
 from calculators.declaration import Calculator, Example, Topic
 from calculators.inputs import Choice, Number, Numbers, When
-from calculators.quantities import MTBF, MTTF, RELIABILITY, TIME, choice
+from calculators.quantities import MTBF, MTTF, RELIABILITY, TIME, choice, count
 from calculators.sheet import Axis, Sheet, Term
 from calculators.topics.working import estimates
-from calculators.topics.working.estimates import MTBF_BOUNDS, bounds_of, parameter
+from calculators.topics.working.estimates import MTBF_BOUNDS, bounds_of
 from calculators.topics.working.goodness import AIC, LOG_LIKELIHOOD, system_link, write_goodness
-from calculators.topics.working.laws import LAWS, warn_of_negative_lives
+from calculators.topics.working.laws import LAWS, explain_functions, parameter, warn_of_negative_lives
 from calculators.topics.working.life_data import (
     CENSORED_INPUT,
     CONFIDENCE_INPUT,
@@ -76,10 +76,12 @@ def solve(given: FieldData, sheet: Sheet) -> None:
     law = estimates.write_parameters(sheet, found.law, sample)
     sheet.show(lambda: system_link(law, sample))
     warn_of_negative_lives(sheet, law)
+    explain_functions(sheet, law)
     _write_indices(sheet, law, given.t)
     likelihood = sheet.step(LOG_LIKELIHOOD, "", found.log_likelihood)
-    count = len(found.errors)
-    sheet.step(AIC, r"2 \cdot <m> - 2 \cdot <log_likelihood>", 2 * (count - likelihood), terms={"m": Term("m", count)})
+    m = len(found.errors)
+    terms = {"m": Term.of(count("m", "m", _("Number of parameters")), m)}
+    sheet.step(AIC, r"2 \cdot <m> - 2 \cdot <log_likelihood>", 2 * (m - likelihood), terms=terms)
     sheet.heading(_("Confidence bounds of the parameters"))
     estimates.write_bounds(sheet, law, found, write_quantile(sheet, given.confidence))
     if given.law == "exp":

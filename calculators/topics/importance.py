@@ -27,6 +27,8 @@ from calculators.topics.working.structures import CUT_COUNT, PATH_COUNT, joined,
 ELEMENT = choice("element", _("Element"), {})
 ELEMENT_P = probability("p", "p_i", RELIABILITY.label)
 ELEMENT_Q = probability("q", "q_i", UNRELIABILITY.label)
+IF_FAILED = UNRELIABILITY.like("failed", "Q_{q_i = 1}", _("Probability of system failure with the element failed"))
+IF_WORKING = UNRELIABILITY.like("working", "Q_{q_i = 0}", _("Probability of system failure with the element working"))
 BIRNBAUM = Quantity("birnbaum", "I_B", _("Birnbaum importance"))
 CRITICALITY = Quantity("criticality", "I_C", _("Criticality importance"))
 MEASURE = choice("rank_by", _("Rank by"), {quantity.name: quantity.label for quantity in (CRITICALITY, BIRNBAUM)})
@@ -82,7 +84,7 @@ def solve(given: Question, sheet: Sheet) -> None:
             "Raising $p_i$ by $\\Delta p$ raises the system's reliability by $I_B \\cdot \\Delta p$."
         )
     )
-    terms = {"failed": Term("Q_{q_i = 1}", if_failed), "working": Term("Q_{q_i = 0}", if_working)}
+    terms = {"failed": Term.of(IF_FAILED, if_failed), "working": Term.of(IF_WORKING, if_working)}
     swapped = {OTHER_MEASURE: lambda: criticality} if importance.can_fail else {}
     own = sheet.steps(BIRNBAUM, "<failed> - <working>", birnbaum, axis, terms=terms, method=method, mistakes=swapped)
     if importance.can_fail:

@@ -32,7 +32,7 @@ from calculators.sheet import Sheet
 from calculators.topics.working import law_indices
 from calculators.topics.working.curves import curve_plot
 from calculators.topics.working.law_indices import GAMMA, GAMMA_LIFE, P_INTERVAL, Q_INTERVAL
-from calculators.topics.working.laws import LAWS, warn_of_negative_lives
+from calculators.topics.working.laws import LAWS, explain_functions, warn_of_negative_lives
 from calculators.topics.working.survival import INTERVAL
 
 NOTATION, STORAGE = "notation", "storage"
@@ -124,6 +124,7 @@ def solve(given: OneLaw, sheet: Sheet) -> None:
     law, times = given.life, given.t or []
     sheet.heading(LAWS[law.keyword].title)
     warn_of_negative_lives(sheet, law)
+    explain_functions(sheet, law)
     if given.law not in (law.keyword, NOTATION):
         sheet.aside(partial(law_indices.write_parameters_from_mean, law=law))
     if times:

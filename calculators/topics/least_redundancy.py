@@ -18,7 +18,7 @@ from calculators.sheet import Sheet, Slip, Term, slips
 from calculators.topics.working import least_ratio, ways
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.gains import PLAIN_MTTF
-from calculators.topics.working.laws import warn_of_negative_lives
+from calculators.topics.working.laws import explain_functions, warn_of_negative_lives
 from calculators.topics.working.reduction import method_of, write_mttf
 from calculators.topics.working.ways import ELEMENT_P, PLAIN_P, WAY_MARKS, WAY_NAMES, Way
 
@@ -82,6 +82,7 @@ class Least(NamedTuple):
 
 def solve(given: Requirement, sheet: Sheet) -> None:
     warn_of_negative_lives(sheet, given.element)
+    explain_functions(sheet, given.element)
     least_by = _write_plain_reliability(given, sheet) if given.goal == "P" else _write_plain_mttf(given, sheet)
     found = {way: least_by(way) for way in given.compared()}
     reached = {way: least.m for way, least in found.items() if least.m is not None}
@@ -182,6 +183,8 @@ def _write_trials(given: Requirement, way: Way, least: int, sheet: Sheet) -> Non
     if not least:
         return
     sheet.note(_("The ratio is found by trial: the first below falls short, and the second reaches the target."))
+    if given.goal == "P":
+        way.explain(sheet, given.element)
     for m in (least - 1, least):
         system = way.system(given.element, given.n, m)
         label = format_lazy("{}: {}", REDUNDANCY_RATIO.label, m)

@@ -151,7 +151,12 @@ def _write_mean_time(given: LifeTable, sheet: Sheet) -> None:
     left = [given.n - sum(failed) for failed in counts]
     sums = [Spelled(failed, middles[: len(failed)], each=r"# \cdot #") for failed in counts]
 
-    sheet.note(_("A failed item works until the middle of its interval, and a survivor for the whole period."))
+    sheet.note(
+        _(
+            r"The $r_i$ items that fail in an interval work until its middle $\bar t_i$, "
+            "and survivors for the whole period."
+        )
+    )
     sheet.steps(
         MEAN_TIME,
         r"\frac{1}{<n>} \cdot (<sum> + <left> \cdot <horizons>)",
@@ -182,7 +187,12 @@ def _write_reliabilities(given: LifeTable, sheet: Sheet, axis: Axis) -> None:
 
 def _write_simpson(given: LifeTable, sheet: Sheet) -> None:
     weights = simpson_weights(len(given.P))
-    sheet.note(_("The mean time to failure is the area under $P(t)$. Simpson's rule has the weights 1, 4, 2, …, 4, 1."))
+    sheet.note(
+        _(
+            "The mean time to failure is the area under $P(t)$. "
+            "Simpson's rule gives its values $P_i$ the weights $w_i$: 1, 4, 2, …, 4, 1."
+        )
+    )
     if len(given.P) % 2 == 0:
         sheet.note(_("The number of intervals is odd, so the last three take the three-eighths rule."))
     sheet.step(

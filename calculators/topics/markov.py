@@ -13,7 +13,7 @@ from calculators.declaration import Calculator, Example, Topic
 from calculators.quantities import AVAILABILITY, MTBF, MTTF, MTTR, RATE, RELIABILITY, TIME, UNRELIABILITY, probability
 from calculators.sheet import Axis, Method, Sheet, Spelled, Term
 from calculators.topics.working import chain_working as working
-from calculators.topics.working.chain_inputs import ELAPSED, Model
+from calculators.topics.working.chain_inputs import ELAPSED, TRANSITION_RATE, Model
 from calculators.wording import Tex
 
 UP_AT = probability("availability", pgettext_lazy("symbol", r"K_{\text{a}}(t)"), _("Availability function"))
@@ -83,9 +83,8 @@ def _write_steady_state(given: Model, sheet: Sheet) -> None:
     failing = chain.rates @ ~chain.up * chain.up
     if (flow := float(chain.steady @ failing)) > LEAST_FLOW:
         flows = Spelled(chain.steady[failing > 0].tolist(), failing[failing > 0].tolist(), each=r"# \cdot #")
-        flow = sheet.step(
-            FLOW, "<sum>", flow, terms={"sum": Term(r"\sum_{i \in U} \sum_{j \notin U} p_i q_{ij}", flows)}
-        )
+        total = Term(r"\sum_{i \in U} \sum_{j \notin U} p_i q_{ij}", flows, TRANSITION_RATE)
+        flow = sheet.step(FLOW, "<sum>", flow, terms={"sum": total})
         sheet.step(MTBF, r"\frac{<steady_availability>}{<flow>}", up / flow)
         sheet.step(MTTR, r"\frac{<steady_unavailability>}{<flow>}", down / flow)
 

@@ -20,7 +20,7 @@ from calculators.quantities import CV, MTTF, MTTR, Quantity, choice, count
 from calculators.sheet import Axis, Method, Sheet
 from calculators.topics.working.laws import LAWS
 from calculators.topics.working.life_simulation import HISTORIES
-from calculators.topics.working.pair_exact import ALONE, BESIDE_SIMULATION, ESTIMATE_ERROR, error_percent
+from calculators.topics.working.pair_exact import ALONE, BESIDE_SIMULATION, ESTIMATE_ERROR, MEAN_RESTORER, error_percent
 from calculators.topics.working.pair_grid import PRINTED, PRINTED_RESTORERS, Grid, Point, Side
 from calculators.topics.working.simulation_inputs import METHOD, SEED_IF_SIMULATED, SIMULATED
 from calculators.wording import Prose, Text
@@ -34,7 +34,6 @@ MEAN_UNIT = MTTF.like("mean_unit", "T_1", _("Mean life of a unit"))
 CV_UNIT = CV.like("cv_unit", "v_1", _("Coefficient of variation of a unit's life"))
 MEAN_REPAIR = MTTR.like("mean_repair", MTTR.symbol)
 CV_REPAIR = CV.like("cv_repair", "v_G", _("Coefficient of variation of the repair time"))
-MEAN_RESTORER = MTTF.like("mean_restorer", "T_3", _("Mean life of the restoring device"))
 CV_RESTORER = CV.like("cv_restorer", "v_3", _("Coefficient of variation of the device's life"))
 PARAMETERS = (MEAN_UNIT, CV_UNIT, MEAN_REPAIR, CV_REPAIR, MEAN_RESTORER, CV_RESTORER)
 
@@ -141,6 +140,7 @@ def solve(given: Sweep, sheet: Sheet) -> None:
     }
     if errors:
         sheet.heading(_("Rule of thumb"))
+        sheet.note(_(r"$T_{\infty}$ is the mean time to failure with a perfect device, and $T$ the exact one."))
         formula = r"100 \cdot \left(\left(T_{\infty}^{-2} + T_3^{-2}\right)^{-1/2} / \, T - 1\right)"
         sheet.step(WORST_ERROR, formula, max(errors.values(), key=abs), method=Method.NUMERICAL)
         sheet.show(partial(grid.table, _("Error of the rule of thumb in percent"), errors))

@@ -97,6 +97,9 @@ class Plant:
     def demand(self) -> float:
         return self.elements * self.plants * self.rate * self.period
 
+    def element_reliabilities(self) -> list[Chance]:
+        return [Chance.from_log(-self.rate * t) for t in self.t]
+
     def nodes(self) -> dict[str, Life]:
         element = Exponential(self.rate, name="λ")
         chains = Part(series(Part(element, self.n)), self.m + 1)
@@ -129,12 +132,10 @@ def solve(given: Plant, sheet: Sheet) -> None:
     )
 
     sheet.heading(_("Spare elements"))
-    elements = {"elements": Term(r"n_\Sigma", given.elements)}
     demand = sheet.step(
         DEMAND,
-        r"<elements> \cdot <plants> \cdot <rate> \cdot <period>",
+        r"(3 \cdot <n> \cdot (<m> + 1) + <voters>) \cdot <plants> \cdot <rate> \cdot <period>",
         given.demand,
-        terms=elements,
         mistakes={ONE_PLANT_ONLY: lambda: given.demand / given.plants},
     )
     write_stock(sheet, STOCK_95, demand, LINEAR_CONFIDENCE)
@@ -145,9 +146,7 @@ def solve(given: Plant, sheet: Sheet) -> None:
 def _write_nodes(given: Plant, sheet: Sheet) -> None:
     axis = Axis(TIME, given.t)
     sheet.heading(_("The nodes and the plant"))
-    sheet.steps(
-        ELEMENT_RELIABILITY, r"e^{-<rate> \cdot <t>}", [Chance.from_log(-given.rate * t) for t in given.t], axis
-    )
+    sheet.steps(ELEMENT_RELIABILITY, r"e^{-<rate> \cdot <t>}", given.element_reliabilities(), axis)
     mistakes = _node_mistakes(given)
     by_node = {
         name: sheet.steps(*NODES[name], chances[:-1], axis, mistakes=mistakes[name])
@@ -172,8 +171,7 @@ def _node_mistakes(given: Plant) -> dict[str, dict[Slip, Callable[[], list[Chanc
 
     def exactly_needed() -> list[Chance]:
         n, k = given.voters, given.needed
-        elements = [Chance.from_log(-given.rate * t) for t in given.t]
-        return [Chance(math.comb(n, k) * p**k * p.complement ** (n - k)) for p in elements]
+        return [Chance(math.comb(n, k) * p**k * p.complement ** (n - k)) for p in given.element_reliabilities()]
 
     fewer = given.m - 1
     return {

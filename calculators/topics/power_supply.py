@@ -21,6 +21,7 @@ from calculators.wording import math as formula
 COMMON = Quantity("rate_common", r"\lambda_A", _("Failure rate of the common node"), PER_YEAR)
 MAIN = COMMON.like("rate_main", r"\lambda_B", _("Failure rate of the main branch"))
 RESERVE = COMMON.like("rate_reserve", r"\lambda_C", _("Failure rate of the reserve branch"))
+ELEMENT_RATE = COMMON.like("rate", r"\lambda_k", _("Failure rate"))
 REPAIR_RATE = COMMON.like("rate_repair", r"\Lambda'", _("Failure rate during the repair"))
 REPAIR_RELIABILITY = RELIABILITY.like("P_repair", "P'(t)", _("Reliability during the repair"))
 REPAIR_MTTF = MTTF.like("mttf_repair", "T'", _("Mean time to failure during the repair"))
@@ -136,7 +137,7 @@ def _write_sum(
         quantity,
         "<sum>",
         math.fsum(rates),
-        terms={"sum": Term(r"\sum \lambda_k", Spelled(rates))},
+        terms={"sum": Term(r"\sum \lambda_k", Spelled(rates), ELEMENT_RATE)},
         mistakes={BREAKERS_NOT_SPLIT: lambda: math.fsum(element.rate for element in unsplit)} if unsplit else {},
     )
 
@@ -157,7 +158,7 @@ def _repair_table(elements: list[Element], down: list[float]) -> Table:
     columns: list[Quantity | Text] = [
         _("Element"),
         _("Designation"),
-        COMMON.like("rate", r"\lambda_k", _("Failure rate")),
+        ELEMENT_RATE,
         Quantity("outage", r"\tau_k", _("Outage time"), YEARS),
         Quantity("down", r"\tau_k (1 - e^{-\lambda_k t})", OUTAGE.label, YEARS),
     ]

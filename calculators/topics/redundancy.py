@@ -26,8 +26,9 @@ from calculators.quantities import (
 )
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Diagram, Sheet
+from calculators.topics.working.block_symbols import AGEING
 from calculators.topics.working.gains import GAINS, PLAIN_MTTF
-from calculators.topics.working.laws import warn_of_negative_lives
+from calculators.topics.working.laws import explain_functions, warn_of_negative_lives
 from calculators.topics.working.scheme import Reserve, Scheme
 from calculators.topics.working.scheme_gains import WORKING
 from calculators.topics.working.scheme_steps import PLAIN_RELIABILITY, SchemeWorking
@@ -54,7 +55,6 @@ ELEMENT = choice(
         "law": _("Any law of failure"),
     },
 )
-AGEING = Quantity("ageing", r"\alpha", _("Pace of ageing while waiting"))
 
 
 class Laws(Notation):
@@ -162,6 +162,7 @@ def solve(given: Redundancy, sheet: Sheet) -> None:
         sheet.note(_("Of the units listed, this ratio uses only the first %(count)s."), count=len(scheme.units))
     for unit in dict.fromkeys(scheme.units):
         warn_of_negative_lives(sheet, unit)
+    explain_functions(sheet, *scheme.units)
     if formula := {"mean": r"\frac{1}{<mean>}", "p": r"-\frac{\ln(<p>)}{<t_p>}"}.get(given.element):
         sheet.step(ELEMENT_RATE, formula, 1 / scheme.units[0].mean)
     SchemeWorking(scheme, given.m, given.t).write(sheet)

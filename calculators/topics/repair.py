@@ -24,6 +24,7 @@ SOURCE = source(
     counts=_("How many items were restored in time"),
 )
 REPAIR_RATE = RATE.like("rate", r"\mu", _("Repair rate"))
+STAGE_TIMES = REPAIR_TIMES.like("stages", r"\tau_i", _("Stage times"))
 ALLOWED = TIME.like("t", "t", _("Time allowed for repair"))
 RESTORED = probability("restored", pgettext_lazy("symbol", r"P_{\text{r}}(t)"), _("Probability of restoration"))
 NOT_RESTORED = probability(
@@ -44,9 +45,7 @@ class Repairs:
     repairs: Annotated[list[float], Numbers(Number(REPAIR_TIMES, when=When("source", "times")), MOST_RECORDS)]
     stages: Annotated[
         list[float],
-        Numbers(
-            Number(REPAIR_TIMES.like("stages", r"\tau_i", _("Stage times")), zero=True, when=When("source", "stages"))
-        ),
+        Numbers(Number(STAGE_TIMES, zero=True, when=When("source", "stages"))),
     ]
     rate: Annotated[float, Number(REPAIR_RATE, when=When("source", "rate"))]
     n: Annotated[int, Count(ITEMS.like("n", "N", _("Items sent for repair")), when=When("source", "counts"))]
@@ -92,7 +91,7 @@ def _write_mttr(given: Repairs, sheet: Sheet) -> float:
         MTTR,
         "<total>",
         total,
-        terms={"total": Term(r"\sum \tau_i", Spelled(given.stages))},
+        terms={"total": Term(r"\sum \tau_i", Spelled(given.stages), STAGE_TIMES)},
         mistakes={MEAN_FOR_SUM: lambda: total / len(given.stages)},
     )
 

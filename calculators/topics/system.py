@@ -17,7 +17,7 @@ from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNR
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Sheet
 from calculators.topics.working.curves import curve_plot, packed_chances
-from calculators.topics.working.laws import warn_of_negative_lives
+from calculators.topics.working.laws import explain_functions, warn_of_negative_lives
 from calculators.topics.working.reduction import method_of, write_mttf
 from calculators.topics.working.reserves import explain_reserve
 from calculators.topics.working.stages import StagedReduction
@@ -44,6 +44,7 @@ def solve(given: System, sheet: Sheet) -> None:
     reduction = StagedReduction(system, times)
 
     warn_of_negative_lives(sheet, system)
+    explain_functions(sheet, system)
     sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))
     sheet.heading(_("The whole system"))
     formula, chances = reduction.formula(system), packed_chances(curves)

@@ -29,7 +29,7 @@ from calculators.sheet import Axis, Diagram, Sheet, Slip, slips
 from calculators.topics.working import way_gains, ways
 from calculators.topics.working.curves import curve_plot, reliabilities
 from calculators.topics.working.gains import GAINS
-from calculators.topics.working.laws import warn_of_negative_lives
+from calculators.topics.working.laws import explain_functions, warn_of_negative_lives
 from calculators.topics.working.reduction import method_of, write_mttf
 from calculators.topics.working.way_gains import SCHEMES, of_scheme
 from calculators.topics.working.ways import ELEMENT_P, Way
@@ -92,6 +92,7 @@ class Chain:
 
 def solve(given: Chain, sheet: Sheet) -> None:
     warn_of_negative_lives(sheet, given.element)
+    explain_functions(sheet, given.element)
     if given.spares:
         sheet.step(REDUNDANCY_RATIO, r"\left\lfloor \frac{<spares>}{<n>} \right\rfloor", given.ratio)
         if left := given.spares % given.n:
@@ -160,6 +161,7 @@ def _write_reliability(
         for slip, other in way.mistaken_for().items()
         if way.cold or not other.cold or given.element.constant_rate
     }
+    way.explain(sheet, given.element)
     tex, terms = way.formula(given.element)
     return write(tex, values, terms=terms, routes=[] if way.cold else [by_hand], mistakes=mistakes)
 

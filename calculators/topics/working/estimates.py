@@ -10,17 +10,18 @@ from calculators.core.fitting import FAMILIES, LOCATIONS, Fit
 from calculators.core.laws import Law
 from calculators.core.life_data import Sample, chi_square_quantile
 from calculators.core.logs import Array
-from calculators.quantities import HOURS, MTBF, NO_UNIT, PER_HOUR, TIME, Kind, Quantity, choice, count
+from calculators.quantities import MTBF, TIME, Kind, Quantity, choice, count, probability
 from calculators.sheet import Axis, Method, Sheet, Slip, Spelled, Term
-from calculators.topics.working.laws import LAWS, PARAMETER_LABELS
+from calculators.topics.working.laws import parameter
 from calculators.wording import Tex
 
-UNITS = {"rate": PER_HOUR, "mean": HOURS, "sd": HOURS, "scale": HOURS}
 SIDES = Axis(choice("side", _("Confidence bound"), {}), [_("lower"), _("upper")])
 FAILURE_COUNT = count("r", "r", _("Number of failures"))
 ITEM_COUNT = count("n", "n", _("Number of items"))
 TOTAL_TIME = TIME.like("total_time", r"t_\Sigma", _("Total operating time"))
 CHI_SQUARE = Quantity("chi_square", r"\chi^2", _("Quantile of the chi-square law"))
+LEVEL = probability("q", "q", _("Level of the quantile"))
+FREEDOM = count("k", "k", _("Degrees of freedom"))
 MTBF_BOUNDS = MTBF.like("mtbf_bounds", "T_{1, 2}", _("Chi-square bounds on the mean time between failures"))
 
 SURVIVORS_LEFT_OUT = Slip("survivors_left_out", _("This leaves out the time worked by the items that did not fail."))
@@ -28,11 +29,6 @@ SURVIVORS_AS_FAILED = Slip("survivors_as_failed", _("This counts the items that 
 DIVIDED_BY_N_LESS_ONE = Slip(
     "n_less_one", _("This divides by n − 1, but the maximum-likelihood estimate divides by n.")
 )
-
-
-def parameter(keyword: str, name: str) -> Quantity:
-    kind = Kind.SIGNED if name == "mu" else Kind.NUMBER
-    return Quantity(name, LAWS[keyword].symbols[name], PARAMETER_LABELS[name], UNITS.get(name, NO_UNIT), kind)
 
 
 def bounds_of(estimate: Quantity) -> Quantity:
@@ -74,7 +70,8 @@ def _write_weibull(sheet: Sheet, found: Law, sample: Sample, failed: int) -> lis
     shape = sheet.step(parameter("weibull", "shape"), "", found.parameters["shape"], method=Method.NUMERICAL)
     longest = float(sample.lives.max())
     scale = longest * (float(((sample.lives / longest) ** shape).sum()) / failed) ** (1 / shape)
-    formula, terms = r"(<sum> / <r>)^{1 / <shape>}", _sum("t_i^b", sample.lives, "#^b")
+    powers = Spelled(sample.lives, np.full(sample.lives.size, shape), each="#^{#}")  # type: ignore[arg-type]
+    formula, terms = r"(<sum> / <r>)^{1 / <shape>}", {"sum": Term(r"\sum t_i^b", powers)}
     return [shape, sheet.step(parameter("weibull", "scale"), formula, scale, terms=terms)]
 
 
@@ -131,7 +128,7 @@ def write_bounds(sheet: Sheet, law: Law, fit: Fit, z: float) -> None:
             with np.errstate(over="ignore"):
                 of, formula, bounds = rf"\ln {estimate.symbol}", rf"<{name}> \cdot e^{{<u> \cdot <s>}}", np.exp(margins)
                 bounds *= value
-        terms["s"] = Term(f"s_{{{of}}}", error)
+        terms["s"] = Term.of(Quantity("s", f"s_{{{of}}}", _("Standard error")), error)
         sheet.steps(bounds_of(estimate), formula, bounds.tolist(), SIDES, terms=terms, method=Method.APPROXIMATE)
 
 
@@ -147,7 +144,7 @@ def write_mtbf(sheet: Sheet, rate: float, failed: int, confidence: float, *, at_
     shares = [(1 + confidence) / 2, (1 - confidence) / 2]
     freedoms = [2 * failed + (0 if at_failure else 2), 2 * failed]
     quantiles = list(map(chi_square_quantile, shares, freedoms))
-    terms = {"q": Term("q", shares), "k": Term("k", freedoms)}
+    terms = {"q": Term.of(LEVEL, shares), "k": Term.of(FREEDOM, freedoms)}
     quantiles = sheet.steps(CHI_SQUARE, r"\chi^2(<q>;\ <k>)", quantiles, SIDES, terms=terms)
     bounds = [2 * failed * mtbf / quantile if quantile else math.inf for quantile in quantiles]
     sheet.steps(MTBF_BOUNDS, r"\frac{2 \cdot <total_time>}{<chi_square>}", bounds, SIDES)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from calculators.numbers.writing import DIGITS, Given
+
 
 class Addend(NamedTuple):
     """factor · t^power · exp(−rate · t)"""
@@ -31,3 +33,11 @@ def addends(rates: Sequence[float], *, density: bool = False) -> list[Addend]:
                 taylor[order] = (taylor[order] - (taylor[order - 1] if order else 0)) / gap
         found += [Addend(float(c / math.factorial(j)), j, float(rate)) for j, c in enumerate(reversed(taylor))]
     return found
+
+
+def shown_addends(rates: Sequence[float], *, density: bool) -> list[Addend]:
+    """Close rates give large terms that cancel, so each power of ten in them costs a digit more."""
+    found = addends(rates, density=density)
+    largest = max(abs(factor / rate if density else factor) for factor, power, rate in found if not power)
+    digits = DIGITS + math.ceil(math.log10(max(largest, 1)))
+    return [Addend(Given(f"{factor:.{digits}g}"), power, Given(f"{rate:.{digits}g}")) for factor, power, rate in found]

@@ -12,7 +12,7 @@ from calculators.core.life_data import ProductLimit, Sample, product_limit
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
 from calculators.numbers.writing import typeable
-from calculators.quantities import RELIABILITY, TIME, Kind, Quantity, probability
+from calculators.quantities import RELIABILITY, TIME, Kind, Quantity, count, probability
 from calculators.sheet import Curve, Link, Method, Plot, Sheet, Spelled, Stroke, Table, Term
 from calculators.topics.working.laws import LAWS
 from calculators.topics.working.life_data import empirical_curve, thinned
@@ -24,6 +24,8 @@ LOG_LIKELIHOOD = Quantity("log_likelihood", r"\ln L", _("Log-likelihood"), kind=
 AIC = Quantity("aic", r"\mathrm{AIC}", _("Information criterion of Akaike"), kind=Kind.SIGNED)
 BEHIND = AIC.like("behind", r"\Delta\mathrm{AIC}")
 GAP = Quantity("gap", "D", _("Largest gap from the Kaplan–Meier estimate"))
+SEEN = count("seen", "d_j", _("Failures seen"))
+EXPECTED = Quantity("expected", "e_j", _("Failures expected"))
 STATISTIC = Quantity("pearson", r"\chi^2", _("Statistic of Pearson's test"))
 P_VALUE = probability("p_value", "p", _("Chance of so large a statistic if the law is right"))
 WEIBULL_PAPER = Quantity("y", "", "ln(−ln P)", kind=Kind.SIGNED)
@@ -59,11 +61,12 @@ def _write_pearson(sheet: Sheet, test: goodness.Pearson | None) -> None:
             _("Pearson's test needs at least %(count)s different times of failure."), count=goodness.FEWEST_FAILURES
         )
     observed, expected = test.observed.tolist(), test.expected.tolist()
-    columns = TIME.like("t", "", _("Start of the interval")), _("Failures seen"), _("Failures expected")
+    columns = TIME.like("t", "", _("Start of the interval")), SEEN, EXPECTED
     rows = list(zip(test.starts.tolist(), observed, expected, strict=True))
     sheet.show(lambda: Table(_("Pearson's test"), columns, rows))
     addends = Spelled(observed, expected, expected, each=r"\frac{(# - #)^2}{#}")
     sheet.step(STATISTIC, "<sum>", test.statistic, terms={"sum": Term(r"\sum \frac{(d_j - e_j)^2}{e_j}", addends)})
+    sheet.note(_(r"$F_{\chi^2}$ is the distribution function of the chi-square law with $k$ degrees of freedom."))
     terms = {"k": Term("k", test.freedom)}
     sheet.step(P_VALUE, r"1 - F_{\chi^2}(<pearson>;\ <k>)", test.p_value, terms=terms, method=Method.APPROXIMATE)
     if test.p_value < SIGNIFICANCE:

@@ -1,12 +1,13 @@
 """The textbook formulas of each law."""
 
+from functools import cache
 from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
 from calculators.core.laws import Law, Normal
 from calculators.core.life import Life
-from calculators.quantities import Quantity
+from calculators.quantities import HOURS, NO_UNIT, PER_HOUR, Kind, Quantity
 from calculators.sheet import Sheet, Term
 from calculators.wording import Prose, Text
 
@@ -18,8 +19,12 @@ class LawFormulas(NamedTuple):
     symbols: dict[str, str]  # of its parameters
     reliability: str
     mean: str
+    functions: Text = ""  # explains those that textbooks define in more than one way
 
 
+NORMAL_FUNCTIONS = _(
+    r"$\Phi$ is the standard normal distribution function, so $\Phi(0) = 0.5$; $\varphi$ is its density."
+)
 LAWS = {
     "exp": LawFormulas(_("Exponential law"), {"rate": r"\lambda"}, r"e^{-<rate> \cdot <t>}", r"\frac{1}{<rate>}"),
     "rayleigh": LawFormulas(
@@ -32,13 +37,18 @@ LAWS = {
         r"<scale> \cdot \Gamma\left(1 + \frac{1}{<shape>}\right)",
     ),
     "normal": LawFormulas(
-        _("Normal law"), {"mean": "T", "sd": r"\sigma"}, r"\Phi\left(\frac{<mean> - <t>}{<sd>}\right)", "<mean>"
+        _("Normal law"),
+        {"mean": "T", "sd": r"\sigma"},
+        r"\Phi\left(\frac{<mean> - <t>}{<sd>}\right)",
+        "<mean>",
+        NORMAL_FUNCTIONS,
     ),
     "truncnormal": LawFormulas(
         _("Truncated normal law"),
         {"m0": "m_0", "sigma0": r"\sigma_0"},
         r"\frac{\Phi\left((<m0> - <t>) / <sigma0>\right)}{\Phi(<m0> / <sigma0>)}",
         r"<m0> + <sigma0> \cdot \frac{\varphi(<m0> / <sigma0>)}{\Phi(<m0> / <sigma0>)}",
+        NORMAL_FUNCTIONS,
     ),
     "uniform": LawFormulas(
         _("Uniform law"),
@@ -51,12 +61,14 @@ LAWS = {
         {"shape": "k", "scale": r"\theta"},
         r"\frac{\Gamma(<shape>; <t> / <scale>)}{\Gamma(<shape>)}",
         r"<shape> \cdot <scale>",
+        _(r"$\Gamma(k; x)$ is the upper incomplete gamma function, so $\Gamma(k; 0) = \Gamma(k)$."),
     ),
     "lognormal": LawFormulas(
         _("Lognormal law"),
         {"mu": r"\mu", "sigma": r"\sigma"},
         r"\Phi\left(\frac{<mu> - \ln(<t>)}{<sigma>}\right)",
         r"e^{<mu> + <sigma>^2 / 2}",
+        NORMAL_FUNCTIONS,
     ),
     "dn": LawFormulas(
         _("DN law"),
@@ -64,6 +76,7 @@ LAWS = {
         r"\Phi\left(\frac{<mean> - <t>}{<cv> \sqrt{<mean> \cdot <t>}}\right)"
         r" - e^{2 / <cv>^2} \cdot \Phi\left(-\frac{<mean> + <t>}{<cv> \sqrt{<mean> \cdot <t>}}\right)",
         "<mean>",
+        NORMAL_FUNCTIONS,
     ),
 }
 PARAMETER_LABELS = {
@@ -80,13 +93,26 @@ PARAMETER_LABELS = {
     "mu": _("Mean of the logarithm"),
     "sigma": _("Standard deviation of the logarithm"),
 }
+PARAMETER_UNITS = {"rate": PER_HOUR} | dict.fromkeys(("mean", "sd", "scale", "m0", "sigma0", "low", "high"), HOURS)
+
+
+@cache
+def parameter(keyword: str, name: str) -> Quantity:
+    kind = Kind.SIGNED if name in ("mu", "m0") else Kind.NUMBER
+    return Quantity(name, LAWS[keyword].symbols[name], PARAMETER_LABELS[name], PARAMETER_UNITS.get(name, NO_UNIT), kind)
 
 
 def law_terms(law: Law) -> dict[str, Term]:
-    return {
-        name: Term.of(Quantity(name, symbol, PARAMETER_LABELS[name]), law.parameters[name])
-        for name, symbol in LAWS[law.keyword].symbols.items()
-    }
+    return {name: Term.of(parameter(law.keyword, name), value) for name, value in law.parameters.items()}
+
+
+def explain_functions(sheet: Sheet, *systems: Life) -> None:
+    def write(aside: Sheet) -> None:
+        laws = (life for system in systems for life in system.every_life if isinstance(life, Law) and life.timed)
+        for note in dict.fromkeys(filter(None, (LAWS[law.keyword].functions for law in laws))):
+            aside.note(note)
+
+    sheet.aside(write)
 
 
 def warn_of_negative_lives(sheet: Sheet, system: Life) -> None:

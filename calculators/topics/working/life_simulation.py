@@ -18,6 +18,7 @@ from calculators.topics.working.reduction import mean_method, method_of
 from calculators.wording import Tex
 
 HISTORIES = count("histories", "N", _("Number of histories"))
+FAILED = count("failed", "n(t)", _("Histories in which the system has failed"))
 P_LOW = RELIABILITY.like("P_low", r"\underline{P}(t)", _("Reliability: lower 95% bound"))
 P_HIGH = RELIABILITY.like("P_high", r"\overline{P}(t)", _("Reliability: upper 95% bound"))
 P_ANALYTIC = RELIABILITY.like("P_analytic", "P^{*}(t)", _("Reliability by calculation"))
@@ -73,7 +74,7 @@ def write_lifetimes(sheet: Sheet, experiment: Lifetimes, outcome: Outcome, analy
 def _write_reliability(sheet: Sheet, found: Findings, axis: Axis) -> None:
     n, intervals = found.histories, found.reliabilities
     shares = [Chance((n - failed) / n, failed / n) for failed in found.failed]
-    terms = {"failed": Term("n(t)", [int(failed) for failed in found.failed])}
+    terms = {"failed": Term.of(FAILED, [int(failed) for failed in found.failed])}
     write = partial(sheet.steps, axis=axis, terms=terms, method=Method.SIMULATED)
     write(UNRELIABILITY, r"\frac{<failed>}{<histories>}", [share.opposite for share in shares])
     write(RELIABILITY, "1 - <Q>", shares)
@@ -94,6 +95,9 @@ def write_bounds(sheet: Sheet, quantity: Quantity, found: Interval, formula: str
 
 
 def write_moments(sheet: Sheet, mttf: Interval, cv: Interval) -> None:
+    sheet.note(
+        _("$s$ is the standard deviation of the times to failure $t_i$, and $t_{N-1}$ is Student's two-sided quantile.")
+    )
     sheet.step(MTTF, MEAN_LIFE, mttf.value, method=Method.SIMULATED)
     write_bounds(sheet, MTTF_INTERVAL, mttf, r"T \mp t_{N-1} \frac{s}{\sqrt{N}}")
     if mttf.value:

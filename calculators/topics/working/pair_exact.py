@@ -15,6 +15,8 @@ from calculators.sheet.slips import Slip
 PERCENT = Unit("%", ("%",))
 
 P_CYCLE = probability("p_cycle", "p", _("Probability that the reserve fails during one repair"))
+MEAN_MAIN = MTTF.like("mean_main", "T_1", _("Mean life of the main unit"))
+MEAN_RESTORER = MTTF.like("mean_restorer", "T_3", _("Mean life of the restoring device"))
 MEAN_RACE = MTTF.like("mean_reserve_work", r"\tau", _("Mean work of the reserve in one cycle"))
 MTTF_PERFECT = MTTF.like("mttf_perfect", r"T_{\infty}", _("Mean time to failure with a perfect restoring device"))
 MTTF_ESTIMATE = MTTF.like("mttf_estimate", r"\tilde T", _("Mean time to failure by the rule of thumb"))
@@ -64,7 +66,7 @@ def write_exact(sheet: Sheet, exact: PairIndices, restorer: Life | None, outputs
         MTTF_PERFECT,
         r"\frac{<mean_main> + <mean_reserve_work>}{<p_cycle>}",
         (exact.mean_main + race) / p if p else math.inf,
-        terms={"mean_main": Term("T_1", exact.mean_main)},
+        terms={"mean_main": Term.of(MEAN_MAIN, exact.mean_main)},
         mistakes={RACE_LEFT_OUT: lambda: exact.mean_main / p},
     )
     if math.isinf(exact.mttf_perfect):
@@ -73,7 +75,7 @@ def write_exact(sheet: Sheet, exact: PairIndices, restorer: Life | None, outputs
         )
     if restorer is None:
         sheet.step(outputs.mttf, "<mttf_perfect>", perfect)
-        _write_cv(sheet, exact, outputs, r"P_{\infty}(t)")
+        _write_cv(sheet, exact, outputs, "P(t)")
     else:
         _write_with_restorer(sheet, exact, perfect, restorer.area, outputs)
 
@@ -107,7 +109,7 @@ def _write_with_restorer(sheet: Sheet, exact: PairIndices, perfect: float, devic
         MTTF_ESTIMATE,
         r"\left(\frac{1}{<mttf_perfect>^2} + \frac{1}{<mean_restorer>^2}\right)^{-1/2}",
         rule_of_thumb(perfect, device),
-        terms={"mean_restorer": Term("T_3", device)},
+        terms={"mean_restorer": Term.of(MEAN_RESTORER, device)},
         method=Method.APPROXIMATE,
         mistakes={RATES_ADDED: lambda: 1 / (1 / perfect + 1 / device)},
     )

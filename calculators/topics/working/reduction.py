@@ -10,11 +10,12 @@ from calculators.core.laws import Fixed, Law
 from calculators.core.life import Life
 from calculators.core.standby import Sliding, Standby
 from calculators.numbers.writing import GivenChance
-from calculators.quantities import RATE, Quantity, probability
+from calculators.quantities import ELEMENT_RELIABILITY, RATE, Quantity, probability
 from calculators.sheet import Axis, Method, Sheet, Term
+from calculators.topics.working.block_symbols import IN_ALL, NEEDED, UNIT_RATE
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.laws import LAWS, law_terms
-from calculators.topics.working.reserves import Formula, explain_reserve, reserve_formula, reserve_mean
+from calculators.topics.working.reserves import Formula, as_plain_block, explain_reserve, reserve_formula, reserve_mean
 from calculators.wording import tex_text
 
 MOST_STEPS = 60
@@ -94,11 +95,11 @@ class Reduction:
             case KOfN():
                 return self._voting(life)
         assert isinstance(life, Standby | Sliding)
-        return self.formula(hot) if (hot := _as_hot(life)) else reserve_formula(life)
+        return self.formula(plain) if (plain := as_plain_block(life)) else reserve_formula(life)
 
     def _term(self, life: Life) -> Term:
         if isinstance(life, Fixed):
-            return Term(self.symbol(life), GivenChance(life.p))
+            return Term.of(probability("p", self.symbol(life), ELEMENT_RELIABILITY.label), GivenChance(life.p))
         values = reliabilities(life, self.times)
         return Term(self.symbol(life), values if life.timed else values[0])
 
@@ -117,7 +118,7 @@ class Reduction:
             return Formula(
                 title, rf"\sum_{{|S| \ge {block.k}}} \prod_{{i \in S}} P_i \prod_{{i \notin S}} (1 - P_i)", {}
             )
-        terms = {"k": Term("k", block.k), "n": Term("n", block.size), "p": self._term(block.parts[0].life)}
+        terms = {"k": Term.of(NEEDED, block.k), "n": Term.of(IN_ALL, block.size), "p": self._term(block.parts[0].life)}
         return Formula(title, BINOMIAL, terms)
 
 
@@ -130,18 +131,13 @@ def _mean_formula(life: Life) -> tuple[str, dict[str, Term]]:
     if isinstance(life, Law) and life.timed:
         return LAWS[life.keyword].mean, law_terms(life)
     if rate := life.constant_rate:
-        return r"\frac{1}{<rate>}", {"rate": Term(r"\sum \lambda_i", rate)}
+        return r"\frac{1}{<rate>}", {"rate": Term(r"\sum \lambda_i", rate, UNIT_RATE)}
     if isinstance(life, Standby | Sliding) and (formula := reserve_mean(life)):
         return formula
     if isinstance(life, Parallel | KOfN) and len(life.groups) == 1 and (rate := life.parts[0].life.constant_rate):
-        terms = {"rate": Term.of(RATE, rate), "k": Term("k", life.needed), "n": Term("n", life.size)}
+        terms = {"rate": Term.of(RATE, rate), "k": Term.of(NEEDED, life.needed), "n": Term.of(IN_ALL, life.size)}
         return r"\frac{1}{<rate>} \cdot \sum_{i=<k>}^{<n>} \frac{1}{i}", terms
     return r"\int_0^\infty P(t)\,dt", {}
-
-
-def _as_hot(block: Standby | Sliding) -> Life | None:
-    """Spares that age at the full pace are a hot reserve."""
-    return block.equivalent if block.ageing == 1 and isinstance(block.equivalent, Block) else None
 
 
 def method_of(*lives: Life) -> Method:

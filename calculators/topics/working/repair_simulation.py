@@ -11,7 +11,7 @@ from calculators.core.simulation.experiment import Outcome, Tally
 from calculators.core.simulation.statistics import Interval
 from calculators.core.simulation.steady_state import SteadyState
 from calculators.core.simulation.with_repair import RepairExperiment
-from calculators.quantities import AVAILABILITY, MTBF, MTTF, MTTR, TIME, Quantity, probability
+from calculators.quantities import AVAILABILITY, MTBF, MTTF, MTTR, TIME, Quantity, count, probability
 from calculators.sheet import Axis, Curve, Method, Plot, Sheet, Stroke, Term
 from calculators.topics.working.life_simulation import (
     HISTORIES,
@@ -34,6 +34,7 @@ POINT_HIGH = POINT.like(
     pgettext_lazy("symbol", r"\overline{K}_{\text{a}}(t)"),
     _("Availability function: upper 95% bound"),
 )
+WORKING = count("working", "N(t)", _("Histories in which the system is up"))
 STEADY = AVAILABILITY.like("steady_availability", AVAILABILITY.symbol, _("Steady availability"))
 STEADY_INTERVAL = STEADY.like("steady_availability_interval", "K_{0.95}", _("Steady availability: 95% interval"))
 MTBF_INTERVAL = MTBF.like("mtbf_interval", "T_{0;\\,0.95}", _("Mean time between failures: 95% interval"))
@@ -55,6 +56,7 @@ def write_repair(sheet: Sheet, experiment: RepairExperiment, outcome: Outcome) -
         sheet.warn(_("The wanted precision was not reached. Allow more histories."))
 
     sheet.heading(_("First failure"))
+    sheet.note(_("In each history the system first fails at some time $t_i$."))
     _write_interval(sheet, MTTF, MTTF_INTERVAL, MEAN_LIFE, experiment.mttf(tally))
 
     sheet.heading(_("Steady state"))
@@ -69,7 +71,7 @@ def write_repair(sheet: Sheet, experiment: RepairExperiment, outcome: Outcome) -
         working = [round(interval.value * histories) for interval in found]
         shares = [Chance(up / histories, (histories - up) / histories) for up in working]
         write = partial(sheet.steps, axis=Axis(TIME, experiment.asked), method=Method.SIMULATED)
-        write(POINT, r"\frac{<working>}{<histories>}", shares, terms={"working": Term("N(t)", working)})
+        write(POINT, r"\frac{<working>}{<histories>}", shares, terms={"working": Term.of(WORKING, working)})
         write(POINT_LOW, "", [interval.low for interval in found])
         write(POINT_HIGH, "", [interval.high for interval in found])
     sheet.show(partial(_availability_plot, experiment, tally))

@@ -13,6 +13,7 @@ from calculators.wording import Text
 MOST_RECORDS = 10_000
 
 ITEMS = count("n", "N", _("Number of items"))
+RECORDS = count("records", "r", _("Number of records"))
 UP_TIME = TIME.like("up", pgettext_lazy("symbol", r"t_{\text{up}}"), _("Time in working order"))
 MAINTENANCE_TIME = TIME.like("maintenance", pgettext_lazy("symbol", r"t_{\text{m}}"), _("Time in maintenance"))
 REPAIR_TIMES = TIME.like("repairs", r"\tau_i", _("Repair times"))
@@ -27,7 +28,7 @@ def source(**options: Text) -> Quantity:
 
 def write_mean(sheet: Sheet, mean: Quantity, record: Quantity, times: Sequence[float]) -> float:
     total = math.fsum(times)
-    terms = {"total": Term(rf"\sum {record.symbol}", Spelled(times)), "records": Term("r", len(times))}
+    terms = {"total": Term(rf"\sum {record.symbol}", Spelled(times), record), "records": Term.of(RECORDS, len(times))}
     return sheet.step(
         mean, r"\frac{<total>}{<records>}", total / len(times), terms=terms, mistakes={SUM_FOR_MEAN: lambda: total}
     )

@@ -5,12 +5,19 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from calculators.core.blocks import Part, Series
 from calculators.core.laws import Normal
 from calculators.core.life import Life
 from calculators.core.standby import Sliding, Standby
 from calculators.core.warm_pool import WarmPair
+from calculators.quantities import RATE
 from calculators.sheet import Sheet, Spelled, Term
+from calculators.topics.working.block_symbols import AGEING, NEEDED, SPARES, UNIT_MEAN, UNIT_SD
 from calculators.wording import Text
+
+WORKING = NEEDED.like("n", "n")
+MAIN_RATE = RATE.like("main", r"\lambda_1", _("Failure rate of the main unit"))
+SPARE_RATE = RATE.like("spare", r"\lambda_2", _("Failure rate of the spare at work"))
 
 POISSON = r"e^{-<rate> \cdot <t>} \cdot \sum_{i=0}^{<m>} \frac{(<rate> \cdot <t>)^i}{i!}"
 UNEQUAL_RATES = r"\sum_i e^{-\lambda_i \cdot <t>} \prod_{j \ne i} \frac{\lambda_j}{\lambda_j - \lambda_i}"
@@ -35,6 +42,15 @@ class Formula(NamedTuple):
     terms: dict[str, Term]
 
 
+def as_plain_block(block: Standby | Sliding) -> Life | None:
+    """Nothing waits if there are no spares, or if they age at the full pace."""
+    if isinstance(block, Standby) and block.size == 1:
+        return Series(block.parts)
+    if isinstance(block, Sliding) and not block.spares:
+        return Series((Part(block.unit, block.working),))
+    return block.equivalent if block.ageing == 1 else None
+
+
 def reserve_formula(block: Standby | Sliding) -> Formula:
     """For P of a block whose spares are cold or warm."""
     if isinstance(block, Standby) and not block.ageing:
@@ -48,21 +64,20 @@ def reserve_formula(block: Standby | Sliding) -> Formula:
     if isinstance(pair := block.equivalent, WarmPair):
         coincide = math.isclose(pair.main_rate + pair.waiting_rate, pair.spare_rate)
         return Formula(title, WARM_PAIR_LIMIT if coincide else WARM_PAIR, _pair_terms(pair))
-    terms = {"ageing": Term(r"\alpha", block.ageing)}
+    terms = {"ageing": Term.of(AGEING, block.ageing)}
     if isinstance(block, Standby) or (block.ageing and block.working == 1):
         return Formula(title, r"P_{\mathrm{a}}(<t>) + " + SPARE_SURVIVES % (r"\mathrm{a}", r"\mathrm{b}"), terms)
-    terms |= {"n": Term("n", block.working), "m": Term("m", block.spares)}
-    if block.ageing and block.spares:
+    terms |= {"n": Term.of(WORKING, block.working), "m": Term.of(SPARES, block.spares)}
+    if block.ageing:
         return Formula(title, r"P_0(<t>)^{<n>} + <n> \cdot P_0(<t>)^{<n> - 1} \cdot " + SPARE_SURVIVES % (0, 0), terms)
-    return Formula(title, RENEWALS if block.spares else r"P_0(<t>)^{<n>}", terms)
+    return Formula(title, RENEWALS, terms)
 
 
 def reserve_mean(block: Standby | Sliding) -> tuple[str, dict[str, Term]] | None:
     """The formula for the MTTF, if there is one."""
     if isinstance(block, Standby) and not block.ageing:
-        counts, means = zip(*((part.count, part.life.mean) for part in block.parts), strict=True)
-        if math.isclose(block.mean, sum(n * mean for n, mean in zip(counts, means, strict=True))):
-            return "<sum>", {"sum": Term(r"\sum n_i T_i", Spelled(counts, means, each=r"# \cdot #"))}
+        if math.isclose(block.mean, sum(count * life.mean for life, count in block.parts)):
+            return "<sum>", {"sum": _total_mean(block)}
     elif terms := _exponential_terms(block):
         warm = r"\sum_{i=0}^{<m>} \frac{1}{<rate> + i \cdot <waiting>}"
         return warm if block.ageing else r"\frac{<m> + 1}{<rate>}", terms
@@ -73,21 +88,21 @@ def reserve_mean(block: Standby | Sliding) -> tuple[str, dict[str, Term]] | None
 
 def explain_reserve(sheet: Sheet, life: Life) -> None:
     """Says what the symbols of `reserve_formula` mean, and how the numbers are found."""
-    if not isinstance(life, Standby | Sliding) or life.ageing == 1:
+    if not isinstance(life, Standby | Sliding) or as_plain_block(life):
         return
     if _exponential_terms(life) or isinstance(life.equivalent, WarmPair):
         if life.ageing:
             sheet.note(_("A waiting spare fails at %(share)s of the working rate."), share=life.ageing)
     elif isinstance(life, Standby) and not life.ageing:
-        if not life.equivalent.exact:
+        if _has_distinct_rates(life):
+            sheet.note(_(r"$\lambda_i$ are the failure rates of the units."))
+        elif not life.equivalent.exact:
             sheet.note(
                 _(
                     "The density of the total life is the convolution of the units’ densities, found by adaptive "
                     "quadrature."
                 )
             )
-    elif isinstance(life, Sliding) and not life.spares:
-        return
     elif not life.ageing:
         sheet.note(
             _(
@@ -119,35 +134,41 @@ def _exponential_terms(block: Standby | Sliding) -> dict[str, Term]:
     if not rate:
         return {}
     if isinstance(block, Standby):
-        working, spares = Term(r"\lambda", rate), block.size - 1
+        working, spares = Term.of(RATE, rate), block.size - 1
     else:
-        working, spares = Term(r"n \lambda", Spelled([block.working], [rate], each=r"# \cdot #")), block.spares
-    return {"rate": working, "m": Term("m", spares), "waiting": Term(r"\alpha \lambda", block.ageing * rate)}
+        total = Spelled([block.working], [rate], each=r"# \cdot #")
+        working, spares = Term(r"n \lambda", total, WORKING), block.spares
+    waiting = Term(r"\alpha \lambda", block.ageing * rate, AGEING)
+    return {"rate": working, "m": Term.of(SPARES, spares), "waiting": waiting}
 
 
 def _pair_terms(pair: WarmPair) -> dict[str, Term]:
     return {
-        "main": Term(r"\lambda_1", pair.main_rate),
-        "spare": Term(r"\lambda_2", pair.spare_rate),
-        "waiting": Term(r"\alpha \lambda_2", pair.waiting_rate),
+        "main": Term.of(MAIN_RATE, pair.main_rate),
+        "spare": Term.of(SPARE_RATE, pair.spare_rate),
+        "waiting": Term(r"\alpha \lambda_2", pair.waiting_rate, AGEING),
     }
+
+
+def _total_mean(block: Standby) -> Term:
+    counts, means = zip(*((count, life.mean) for life, count in block.parts), strict=True)
+    return Term(r"\sum T_i", Spelled(counts, means, each=r"# \cdot #"), UNIT_MEAN)
+
+
+def _has_distinct_rates(block: Standby) -> bool:
+    rates = [life.constant_rate for life, _count in block.parts]
+    return all(rates) and len(set(rates)) == block.size
 
 
 def _cold_standby(block: Standby) -> Formula:
     title = _("Cold standby: the lives add up")
     if rate := block.common_rate:
-        return Formula(title, POISSON, {"rate": Term(r"\lambda", rate), "m": Term("m", block.size - 1)})
-    normals = [(count, life) for life, count in block.parts if isinstance(life, Normal)]
-    if len(normals) == len(block.parts):
-        counts = [count for count, _life in normals]
-        terms = {
-            "mean": Term(r"\sum n_i T_i", Spelled(counts, [life.mean for _n, life in normals], each=r"# \cdot #")),
-            "variance": Term(
-                r"\sum n_i \sigma_i^2", Spelled(counts, [life.sd for _n, life in normals], each=r"# \cdot #^2")
-            ),
-        }
+        return Formula(title, POISSON, {"rate": Term.of(RATE, rate), "m": Term.of(SPARES, block.size - 1)})
+    deviations = [life.sd for life, _count in block.parts if isinstance(life, Normal)]
+    if len(deviations) == len(block.parts):
+        squares = Spelled([part.count for part in block.parts], deviations, each=r"# \cdot #^2")
+        terms = {"mean": _total_mean(block), "variance": Term(r"\sum \sigma_i^2", squares, UNIT_SD)}
         return Formula(title, r"\Phi\left(\frac{<mean> - <t>}{\sqrt{<variance>}}\right)", terms)
-    rates = [life.constant_rate for life, _count in block.parts]
-    if all(rates) and len(set(rates)) == block.size:
+    if _has_distinct_rates(block):
         return Formula(title, UNEQUAL_RATES, {})
     return Formula(title, rf"\int_{{<t>}}^\infty (f_1 * \ldots * f_{{{block.size}}})(\tau)\,d\tau", {})

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calculators.core.laws import Normal
-from calculators.quantities import RATE
+from calculators.quantities import DENSITY, ELEMENT_RATE, ELEMENT_RELIABILITY, Quantity
 from calculators.sheet import Spelled, Term
+from calculators.topics.working.block_symbols import IN_ALL, NEEDED, UNIT_MEAN, UNIT_RATE, UNIT_SD
 from calculators.topics.working.curves import reliabilities
-from calculators.topics.working.exponential_sums import addends
+from calculators.topics.working.exponential_sums import shown_addends
 from calculators.topics.working.reserves import POISSON, RENEWALS, WARM
 from calculators.topics.working.scheme import Reserve, Scheme
 from calculators.wording import Text
@@ -19,6 +21,8 @@ from calculators.wording import Text
 MOST_SPELLED = 8  # units, beyond which a formula stays in symbols
 DERIVATIVE = r"-\frac{dP(t)}{dt}"
 INTEGRAL = r"\int_0^\infty P(t)\,dt"
+ELEMENT_DENSITY = DENSITY.like("a", "f_1", _("Failure density of one element"))
+UNEQUAL_UNITS = _("The unit $i$ has the reliability $p_i$, the probability of failure $q_i$ and the density $f_i$.")
 
 
 class Formulas(NamedTuple):
@@ -41,7 +45,7 @@ def formulas(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> F
         return _warm_exponential(scheme, rate) if scheme.ageing else _poisson(rate)
     if scheme.kind is Reserve.SLIDING and not scheme.ageing:
         return Formulas(
-            _("Any spare can replace any failed element."), RENEWALS, terms={"n": Term("k", scheme.working)}
+            _("Any spare can replace any failed element."), RENEWALS, terms={"n": Term.of(NEEDED, scheme.working)}
         )
     if scheme.kind is Reserve.SLIDING:
         return Formulas(
@@ -52,7 +56,8 @@ def formulas(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> F
         return Formulas(
             _(
                 "Spares are added one by one. If the units before it last until $\\tau$, a spare with reliability "
-                "$p_m$ enters service at the age $\\alpha \\tau$."
+                "$p_m$ enters service at the age $\\alpha \\tau$. $P_{m-1}$ and $f_{m-1}$ are those of the system "
+                "without it."
             ),
             r"P_{m-1}(t) + \int_0^{<t>} f_{m-1}(\tau) \cdot p_m(<ageing> \cdot \tau + <t> - \tau)\,d\tau",
         )
@@ -69,6 +74,7 @@ def _hot(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formu
             r"(<m> + 1) \cdot <f_plain> \cdot (1 - <P_plain>)^{<m>}",
             r"<mttf_plain> \cdot \sum_{i=1}^{<m> + 1} \frac{1}{i}" if exponential else INTEGRAL,
         )
+    idea = format_lazy("{} {}", idea, UNEQUAL_UNITS)
     if max(ratios) >= MOST_SPELLED:
         return Formulas(idea, r"1 - \prod_i (1 - p_i)", r"\sum_i f_i \prod_{j \ne i} (1 - p_j)")
     failures, densities = [], []
@@ -82,7 +88,7 @@ def _hot(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formu
     if not (rates := _rates(scheme, max(ratios))):
         return Formulas(idea, "1 - <q>", "<sum>", INTEGRAL, terms)
     symbol = r"\sum_i \frac{1}{\lambda_i} - \sum_{i \lt j} \frac{1}{\lambda_i + \lambda_j} + \ldots"
-    terms["mean"] = Term(symbol, [_inclusion_exclusion(rates[: m + 1]) for m in ratios])
+    terms["mean"] = Term(symbol, [_inclusion_exclusion(rates[: m + 1]) for m in ratios], UNIT_RATE)
     return Formulas(idea, "1 - <q>", "<sum>", "<mean>", terms)
 
 
@@ -100,13 +106,15 @@ def _inclusion_exclusion(rates: list[float]) -> Spelled:
 def _majority(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:
     idea = _("All $n = k + m$ elements work from the start, and any $m$ of them may fail.")
     if not scheme.equal:
+        sets = _("The sum runs over all the sets $S$ of working elements that are large enough.")
+        idea = format_lazy("{} {} {}", idea, UNEQUAL_UNITS, sets)
         return Formulas(idea, r"\sum_{|S| \ge <working>} \prod_{i \in S} p_i \prod_{i \notin S} (1 - p_i)")
     unit = scheme.units[0]
     terms = {
-        "n": Term("n", [scheme.size(m) for m in ratios for _t in times]),
-        "p": Term("p", reliabilities(unit, times) * len(ratios)),
-        "a": Term("f_1", unit.curves(times).f.tolist() * len(ratios)),
-        "rate": Term.of(RATE, unit.constant_rate or 0.0),
+        "n": Term.of(IN_ALL, [scheme.size(m) for m in ratios for _t in times]),
+        "p": Term.of(ELEMENT_RELIABILITY, reliabilities(unit, times) * len(ratios)),
+        "a": Term.of(ELEMENT_DENSITY, unit.curves(times).f.tolist() * len(ratios)),
+        "rate": Term.of(ELEMENT_RATE, unit.constant_rate or 0.0),
     }
     return Formulas(
         idea,
@@ -141,7 +149,7 @@ def _warm_exponential(scheme: Scheme, rate: float) -> Formulas:
 def _cold(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:
     branches = scheme.branches(max(ratios))
     means = [branch.mean for branch in branches]
-    terms = {"mean": Term(r"\sum T_i", [Spelled(means[: m + 1]) for m in ratios])}
+    terms = {"mean": Term(r"\sum T_i", [Spelled(means[: m + 1]) for m in ratios], UNIT_MEAN)}
     cells = list(product(ratios, times))
     if (rates := _rates(scheme, max(ratios))) and len(rates) <= MOST_SPELLED:
         terms["reliability"] = _partial_fractions(rates, ratios, times, density=False)
@@ -153,8 +161,9 @@ def _cold(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Form
         return Formulas(idea, "<reliability>", "<density>", "<mean>", terms)
     deviations = [branch.sd for branch in branches if isinstance(branch, Normal)]
     if len(deviations) == len(branches):
-        terms["total"] = Term(r"\sum T_i", [Spelled(means[: m + 1]) for m, _t in cells])
-        terms["variance"] = Term(r"\sum \sigma_i^2", [Spelled(deviations[: m + 1], each="#^2") for m, _t in cells])
+        terms["total"] = Term(r"\sum T_i", [Spelled(means[: m + 1]) for m, _t in cells], UNIT_MEAN)
+        squares = [Spelled(deviations[: m + 1], each="#^2") for m, _t in cells]
+        terms["variance"] = Term(r"\sum \sigma_i^2", squares, UNIT_SD)
         score = r"\left(\frac{<total> - <t>}{\sqrt{<variance>}}\right)"
         idea = _("The lives add up. A sum of normal lives is normal: their means add, and so do their variances.")
         return Formulas(idea, rf"\Phi{score}", rf"\frac{{1}}{{\sqrt{{<variance>}}}} \varphi{score}", "<mean>", terms)
@@ -169,14 +178,15 @@ def _cold(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Form
 
 
 def _partial_fractions(rates: list[float], ratios: Sequence[int], times: Sequence[float], *, density: bool) -> Term:
-    sums = {m: addends(rates[: m + 1], density=density) for m in ratios}
+    sums = {m: shown_addends(rates[: m + 1], density=density) for m in ratios}
     cells = list(product(ratios, times))
     if len(set(rates)) == len(rates):
         rows = [[(c, rate, t) for c, _j, rate in sums[m]] for m, t in cells]
         each, factor = r"# \cdot e^{-# \cdot #}", r"\lambda_i" if density else ""
         symbol = rf"\sum_i {factor} e^{{-\lambda_i t}} \prod_{{j \ne i}} \frac{{\lambda_j}}{{\lambda_j - \lambda_i}}"
-        return Term(symbol, [Spelled(*zip(*row, strict=True), each=each) for row in rows])
+        return Term(symbol, [Spelled(*zip(*row, strict=True), each=each) for row in rows], UNIT_RATE)
     with_powers = [[(c, t, j, rate, t) for c, j, rate in sums[m]] for m, t in cells]
     each, factor = r"# \cdot #^{#} \cdot e^{-# \cdot #}", "B" if density else "A"
     symbol = rf"\sum_{{i,\,j}} {factor}_{{ij}} \cdot t^j \cdot e^{{-\lambda_i t}}"
-    return Term(symbol, [Spelled(*zip(*row, strict=True), each=each) for row in with_powers])
+    coefficients = Quantity("factor", f"{factor}_{{ij}}", _("Coefficients of the expansion"))
+    return Term(symbol, [Spelled(*zip(*row, strict=True), each=each) for row in with_powers], coefficients)

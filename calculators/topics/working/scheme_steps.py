@@ -12,6 +12,7 @@ from calculators.core.laws import TruncatedNormal
 from calculators.core.life import Curves, Life
 from calculators.quantities import (
     DENSITY,
+    ELEMENT_RATE,
     HAZARD,
     MTTF,
     RATE,
@@ -85,7 +86,7 @@ class SchemeWorking:
     def _write_plain(self, sheet: Sheet) -> tuple[list[Chance], list[float]]:
         plain, axis, curves = self.plain, self.by_time, self._curves(self.plain)
         if rate := plain.constant_rate:
-            unit = {"unit": Term.of(RATE, rate / self.scheme.working)}
+            unit = {"unit": Term.of(ELEMENT_RATE, rate / self.scheme.working)}
             is_chain = self.scheme.working > 1 and (self.scheme.equal or not self.scheme.shares_spares)
             sheet.step(PLAIN_RATE, r"<working> \cdot <unit>" if is_chain else "", rate, terms=unit)
             p = sheet.steps(PLAIN_RELIABILITY, r"e^{-<rate_plain> \cdot <t>}", chances(curves), axis)

@@ -15,6 +15,7 @@ from calculators.sheet.slips import ROUNDED_DOWN
 DEMAND = Quantity("demand", "a", _("Expected number of failures"), PIECES)
 CONFIDENCE = probability("confidence", r"\gamma", _("Probability that the stock suffices"))
 STOCK = count("stock", "Z", _("Stock of spares"), PIECES)
+MARGIN = Quantity("factor", r"\rho", _("Margin factor from the course's table"))
 SUFFICIENCY = probability("sufficiency", r"P(X \le Z)", _("Probability that the stock suffices"))
 
 MEAN_FOR_STOCK = Slip(
@@ -59,7 +60,7 @@ def write_stock(sheet: Sheet, quantity: Quantity, demand: float, confidence: flo
 
     def compare(aside: Sheet) -> None:
         shown = quantity.like("short_cut", f"{quantity.symbol}'", _("The course's short cut"))
-        factor = {"factor": Term(r"\rho", _factor(demand, confidence))}
+        factor = {"factor": Term.of(MARGIN, _factor(demand, confidence))}
         aside.step(shown, rf"\lceil {formula} \rceil", rough, terms=terms | factor, method=Method.APPROXIMATE)
         if not in_range:
             aside.warn(_("These numbers are outside the range for which the short cut is stated."))

@@ -8,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from calculators.core.importance import Importance
 from calculators.core.structure import Element, Gate, MinimalSets, Node, Structure
-from calculators.quantities import count, probability
+from calculators.quantities import ELEMENT_RELIABILITY, count, probability
 from calculators.render.diagrams.fault_tree import MAX_INPUTS, fault_trees
 from calculators.sheet import Diagram, Sheet, Spelled, Table, Term
+from calculators.topics.working.block_symbols import IN_ALL, NEEDED
 from calculators.topics.working.reduction import BINOMIAL
 from calculators.wording import Prose, Text
 
@@ -46,7 +47,8 @@ def gate_formula(gate: Gate, importance: Importance) -> tuple[str, dict[str, Ter
         return "1 - <all>", {"all": Term(r"\prod q_i", Spelled([p.opposite for p in chances], joiner=r"\cdot"))}
     if len({(float(p), p.complement) for p in chances}) > 1:
         return rf"\sum_{{|S| \ge {gate.needed}}} \prod_{{i \in S}} p_i \prod_{{i \notin S}} q_i", {}
-    return BINOMIAL, {"k": Term("k", gate.needed), "n": Term("n", len(chances)), "p": Term("p", chances[0])}
+    terms = {"k": Term.of(NEEDED, gate.needed), "n": Term.of(IN_ALL, len(chances))}
+    return BINOMIAL, terms | {"p": Term.of(ELEMENT_RELIABILITY, chances[0])}
 
 
 def write_inner_gates(structure: Structure, importance: Importance, sheet: Sheet) -> None:

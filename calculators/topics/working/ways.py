@@ -12,7 +12,7 @@ from calculators.core.refusal import Refusal
 from calculators.core.standby import standby
 from calculators.inputs import Count, Notation
 from calculators.quantities import ELEMENT_RELIABILITY, RATE, Quantity, count, probability
-from calculators.sheet import Slip, Term, slips
+from calculators.sheet import Sheet, Slip, Term, slips
 from calculators.topics.working.reduction import Reduction
 
 ELEMENT = Notation(Quantity("element", "", _("One element")), help=_("A reliability, such as 0.9, or a law."))
@@ -52,6 +52,14 @@ class Way(Enum):
             slips.EACH_FOR_WHOLE if self.whole else slips.WHOLE_FOR_EACH: Way.of(whole=not self.whole, cold=self.cold),
             slips.HOT_FOR_COLD if self.cold else slips.COLD_FOR_HOT: Way.of(whole=self.whole, cold=not self.cold),
         }
+
+    def explain(self, sheet: Sheet, element: Life) -> None:
+        if not self.cold or element.constant_rate:
+            return
+        if self.whole:
+            sheet.note(_("$f_0^{*(m + 1)}$ is the density of the sum of $m + 1$ lives of the chain, a convolution."))
+        else:
+            sheet.note(_("$f^{*(m + 1)}$ is the density of the sum of $m + 1$ lives of an element, a convolution."))
 
     def formula(self, element: Life) -> tuple[str, dict[str, Term]]:
         """For P. It names `n`, `m`, `t`, `P_element` and `P_plain`."""

@@ -16,7 +16,7 @@ def solved(system, *times):
     ("system", "in_formula", "method", "in_note"),
     [
         (f"standby(3*{EXP})", r"\sum_{i=0}^{2}", Method.EXACT, ""),
-        (f"standby({EXP}, exp(rate=0.02))", r"\lambda_j - \lambda_i", Method.EXACT, ""),
+        (f"standby({EXP}, exp(rate=0.02))", r"\lambda_j - \lambda_i", Method.EXACT, "failure rates"),
         (f"standby(2*{WEARING})", "f_1 *", Method.NUMERICAL, "convolution"),
         (f"standby(3*{EXP}, ageing=0.3)", r"\frac{0.01}{0.003}", Method.EXACT, "working rate"),
         (f"standby({EXP}, exp(rate=0.04), ageing=0.5)", "{0.01 + 0.02 - 0.04}", Method.EXACT, "working rate"),
@@ -28,6 +28,9 @@ def solved(system, *times):
         (f"sliding({WEARING}, working=4, spares=1, ageing=0.3)", "^{4 - 1}", Method.NUMERICAL, "one unit"),
         (f"sliding({WEARING}, working=4, spares=2, ageing=1)", "C_{6}", Method.EXACT, ""),
         (f"sliding({WEARING}, working=4, spares=0, ageing=0.3)", "^{4}", Method.EXACT, ""),
+        (f"sliding({WEARING}, working=1, spares=0, ageing=0.3)", "= P_{1} =", Method.EXACT, ""),
+        (f"standby({WEARING}, ageing=0.3)", "= P_{1} =", Method.EXACT, ""),
+        (f"standby({WEARING})", "= P_{1} =", Method.EXACT, ""),
     ],
 )
 def test_each_reserve_shows_its_formula_and_names_its_method(system, in_formula, method, in_note):
