@@ -42,7 +42,10 @@ def mean_interval(sums: Sequence[float], pivot: float) -> Interval:
 
 
 def cv_interval(sums: Sequence[float]) -> Interval:
-    """The coefficient of variation, from `power_sums` of two or more. The delta method assumes no particular law."""
+    """The coefficient of variation, from `power_sums` of two or more.
+
+    The delta method assumes no particular law, but covers less than 95% under a long tail: see docs/numerics.md.
+    """
     n = sums[0]
     mean, variance, third, fourth = _moments(sums)
     if not variance or not mean:

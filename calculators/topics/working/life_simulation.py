@@ -103,7 +103,17 @@ def write_moments(sheet: Sheet, mttf: Interval, cv: Interval) -> None:
     if mttf.value:
         deviation = {"s": Term("s", cv.value * mttf.value)}
         sheet.step(CV, r"\frac{<s>}{<mttf>}", cv.value, terms=deviation, method=Method.SIMULATED)
-        write_bounds(sheet, CV_INTERVAL, cv)
+        write_cv_interval(sheet, cv)
+
+
+def write_cv_interval(sheet: Sheet, cv: Interval) -> None:
+    write_bounds(sheet, CV_INTERVAL, cv)
+    sheet.note(
+        _(
+            "The interval of $v$ is approximate. For a law with a long tail it holds the true value in fewer than 95 "
+            "runs of 100, and usually errs on the low side. More histories make it more trustworthy."
+        )
+    )
 
 
 def warn_if_shaky(sheet: Sheet, cv: Interval) -> None:

@@ -17,11 +17,11 @@ from calculators.render.diagrams.timing import timing_diagram
 from calculators.sheet import Curve, Diagram, Method, Plot, Sheet, Stroke, Table
 from calculators.topics.working.life_simulation import (
     CALCULATED,
-    CV_INTERVAL,
     MTTF_INTERVAL,
     convergence_plot,
     warn_if_shaky,
     write_bounds,
+    write_cv_interval,
     write_moments,
 )
 
@@ -101,7 +101,7 @@ def _write_regenerative(experiment: RegenerativePair, tally: Tally, found: PairF
     sheet.step(MTTF, mean, found.mttf.value, method=Method.SIMULATED)
     write_bounds(sheet, MTTF_INTERVAL, found.mttf)
     sheet.step(CV, cv, found.cv.value, method=Method.SIMULATED)
-    write_bounds(sheet, CV_INTERVAL, found.cv)
+    write_cv_interval(sheet, found.cv)
     if not experiment.laws.restorer:
         sheet.note(_(r"$\bar{L}_{\times}$ is the mean length of a cycle that ends in failure."))
 

@@ -17,6 +17,10 @@ def simulated(**raw):
     return calculator_named("simulation").run(raw, run_here)
 
 
+def test_the_page_says_that_the_interval_of_the_cv_may_cover_less_than_it_claims():
+    assert "fewer than 95 runs of 100" in working(simulated(system=WEARING, t=[50], histories=100))
+
+
 def test_the_analytic_solution_stands_beside_the_simulated_one():
     raw = {"system": f"series(standby(2*{WEARING}, ageing=0.3), exp(mean=500))", "t": [50, 150]}
     found, exact = simulated(**raw).results(), calculator_named("system").run(raw).results()
