@@ -18,7 +18,7 @@ from calculators.core.blocks import (
 )
 from calculators.core.closed_sums import merged
 from calculators.core.convolution import Sum, chained, repeated
-from calculators.core.laws import Law
+from calculators.core.law import Law, check_range
 from calculators.core.life import Curves, Life
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal, beyond_floats
@@ -57,8 +57,7 @@ class Replacement(Life):
                 "A fixed reliability has no life to add, so standby and sliding cannot hold it. "
                 "Give a law, such as exp(rate=0.001)."
             )
-        if not 0 <= ageing <= 1:
-            raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name="ageing", low=0, high=1)
+        check_range("ageing", ageing, 0, 1)
         if not within_reach(self._check_method):
             vars(self)["equivalent"] = Unsolved(self.children[0])
 
@@ -266,8 +265,7 @@ class Sliding(Replacement):
             return Series((Part(unit, working),))
         if working == 1:
             return Standby((Part(unit, spares + 1),), self.ageing)
-        if working > MAX_VOTERS:
-            raise Refusal("“%(name)s” must be from %(low)s to %(high)s.", name="working", low=1, high=MAX_VOTERS)
+        check_range("working", working, 1, MAX_VOTERS)
         if self.ageing:
             # A second spare's age would depend on the failures in other positions.
             return Renewals((unit, Sum(unit, unit, self.ageing)), working) if spares == 1 else Unsolved(unit)

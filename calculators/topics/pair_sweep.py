@@ -10,9 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from calculators.core.pair_renewal import PairIndices, pair_indices, rule_of_thumb
 from calculators.core.refusal import Refusal
 from calculators.core.simulation.batch import Batch
-from calculators.core.simulation.experiment import Outcome
+from calculators.core.simulation.experiment import MAX_SECONDS, Outcome
 from calculators.core.simulation.pair_cycle import PairLaws
-from calculators.core.simulation.pair_experiment import MAX_SECONDS
 from calculators.core.simulation.pair_plain import PlainPair
 from calculators.declaration import Calculator, Example, Simulation, Topic
 from calculators.inputs import Choice, Count, Number, Numbers

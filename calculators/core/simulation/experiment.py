@@ -14,6 +14,7 @@ import numpy as np
 Tally: TypeAlias = dict[str, list[float]]
 
 MAX_CHUNKS = 2000
+MAX_SECONDS = 600  # of one core, by the forecast
 
 
 class Estimate(NamedTuple):

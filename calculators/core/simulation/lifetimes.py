@@ -10,7 +10,7 @@ import numpy as np
 from calculators.core.life import Life
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal, beyond_floats
-from calculators.core.simulation.experiment import MAX_CHUNKS, Estimate, Experiment, Tally
+from calculators.core.simulation.experiment import MAX_CHUNKS, MAX_SECONDS, Estimate, Experiment, Tally
 from calculators.core.simulation.sampling import BATCH, draws, sample, seconds_per_life
 from calculators.core.simulation.statistics import Interval, cv_interval, mean_interval, power_sums, share_interval
 
@@ -19,7 +19,6 @@ USUAL_HISTORIES, USUAL_WITH_PRECISION, USUAL_SECONDS = 10**5, 10**7, 60
 # Fewer histories know their own spread too poorly to stop on it.
 LEAST_TO_STOP = 1000
 MAX_DRAWS = 10**5
-MAX_SECONDS = 600
 CHUNK_SECONDS = 0.2
 TALLY_SECONDS = 4e-8  # for each history
 GRID = 160  # intervals of time for the plots

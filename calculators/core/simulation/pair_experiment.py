@@ -9,13 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from calculators.core.refusal import Refusal
-from calculators.core.simulation.experiment import MAX_CHUNKS, Estimate, Experiment, Tally
+from calculators.core.simulation.experiment import MAX_CHUNKS, MAX_SECONDS, Estimate, Experiment, Tally
 from calculators.core.simulation.pair_cycle import Forecast, PairLaws, forecast
 from calculators.core.simulation.pair_history import PACKED, History, trace
 from calculators.core.simulation.sampling import seconds_per_life
 from calculators.core.simulation.statistics import Interval, Z
 
-MAX_SECONDS = 600
 CHUNK_SECONDS = 0.15
 FEWEST_CHUNKS = 40  # if there are histories enough, so that the convergence can be drawn
 SECONDS_PER_CYCLE = 2e-8  # beyond its draws

@@ -7,8 +7,8 @@ import numpy as np
 
 from calculators.core.logs import Array
 from calculators.core.refusal import Refusal
-from calculators.core.simulation.experiment import Tally
-from calculators.core.simulation.pair_experiment import MAX_SECONDS, PairExperiment, PairFigures
+from calculators.core.simulation.experiment import MAX_SECONDS, Tally
+from calculators.core.simulation.pair_experiment import PairExperiment, PairFigures
 from calculators.core.simulation.pair_history import draw_lives
 from calculators.core.simulation.pair_regenerative import suits
 from calculators.core.simulation.sampling import seconds_per_life

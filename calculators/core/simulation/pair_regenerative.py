@@ -16,9 +16,9 @@ from calculators.core.life import Life
 from calculators.core.logs import Array
 from calculators.core.quadrature import integrate
 from calculators.core.refusal import Refusal
-from calculators.core.simulation.experiment import Tally
+from calculators.core.simulation.experiment import MAX_SECONDS, Tally
 from calculators.core.simulation.pair_cycle import PairLaws, fatal_lives, forecast, log_fatal_density
-from calculators.core.simulation.pair_experiment import MAX_SECONDS, RAREST, PairExperiment, PairFigures
+from calculators.core.simulation.pair_experiment import RAREST, PairExperiment, PairFigures
 from calculators.core.simulation.statistics import Interval, Z
 
 CYCLE_COST = 4  # of a weighted cycle, in plain ones

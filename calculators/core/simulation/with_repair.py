@@ -7,7 +7,7 @@ import numpy as np
 
 from calculators.core.life import Life
 from calculators.core.refusal import Refusal, beyond_floats
-from calculators.core.simulation.experiment import MAX_CHUNKS, Estimate, Experiment, Tally
+from calculators.core.simulation.experiment import MAX_CHUNKS, MAX_SECONDS, Estimate, Experiment, Tally
 from calculators.core.simulation.fleet import Fleet
 from calculators.core.simulation.layout import Layout
 from calculators.core.simulation.repair_forecast import Tempo, time_between_failures
@@ -15,7 +15,6 @@ from calculators.core.simulation.repair_histories import first_failures, too_rel
 from calculators.core.simulation.statistics import Interval, Z, mean_interval, power_sums, share_interval
 from calculators.core.simulation.steady_state import SteadyState, window_sums
 
-MAX_SECONDS = 600
 MAX_CHUNK_SECONDS = 15
 CHUNK_SECONDS = 0.25
 # With fewer histories, neither an interval nor a stop by precision can be trusted.
