@@ -1,5 +1,6 @@
 """What people do on the pages."""
 
+from accounts import teachers
 from tests.classroom import PASSWORD
 
 PHONE = {"viewport": {"width": 390, "height": 800}}
@@ -26,3 +27,23 @@ def fill(page, typed):
 def choose_password(page):
     page.get_by_label("New password", exact=True).fill(PASSWORD)
     page.get_by_label("The new password again").fill(PASSWORD)
+
+
+def become_the_first_teacher(page):
+    page.goto(teachers.issue_link(is_first=True))
+    page.get_by_label("Your name").fill("Sample teacher")
+    page.get_by_label("Login").fill("teacher")
+    choose_password(page)
+    press(page, "Save")
+
+
+def activate(page, activation_code):
+    page.goto("/")
+    page.get_by_role("link", name="First time here?").click()
+    page.get_by_label("Activation code").fill(activation_code)
+    choose_password(page)
+    press(page, "Activate")
+
+
+def assert_no_sideways_scroll(page):
+    assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]

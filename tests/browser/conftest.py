@@ -3,6 +3,8 @@ import shutil
 
 import pytest
 
+from tests.classroom import client_of
+
 # Playwright's event loop runs in the test thread, which Django mistakes for async code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 
@@ -28,8 +30,11 @@ def open_page(browser, live_server):
         if message.type == "error" and "Content Security Policy" in message.text:
             faults.append(message.text)
 
-    def open_(**options):
+    def open_(user=None, **options):
         contexts.append(browser.new_context(base_url=live_server.url, **options))
+        if user:
+            session = client_of(user).session.session_key
+            contexts[-1].add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", note_message)

@@ -2,20 +2,19 @@ import pytest
 from playwright.sync_api import expect
 
 from calculators.registry import calculators
+from tests.browser.actions import PHONE, assert_no_sideways_scroll
 from tests.calculators.quick import is_simulated
-
-PHONE = {"width": 390, "height": 800}
 
 
 @pytest.mark.parametrize("name", calculators())
 def test_every_calculator_is_typeset_and_fits_a_phone(open_page, name):
-    page = open_page(locale="uk", viewport=PHONE)
+    page = open_page(locale="uk", **PHONE)
     page.goto(f"/calculators/{name}/")
     simulated = is_simulated(calculators()[name], calculators()[name].examples[0].input)
     expect(page.locator("[data-forecast]" if simulated else ".step .katex").first).to_be_visible()
     expect(page.locator(".plot:not(:has(.main-svg))")).to_have_count(0)
     expect(page.locator(".katex-error")).to_have_count(0)
-    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    assert_no_sideways_scroll(page)
 
 
 def test_a_parts_list_is_edited_and_its_result_survives_a_change_of_language(open_page):

@@ -6,10 +6,18 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from accounts import teachers
 from assignments.models import Submission, Work
-from tests.browser.actions import PHONE, choose_password, field, fill, follow, press
-from tests.classroom import PASSWORD, RIGHT, SLIPPED, client_of, make_assignment, make_group, make_student
+from tests.browser.actions import (
+    PHONE,
+    activate,
+    assert_no_sideways_scroll,
+    become_the_first_teacher,
+    field,
+    fill,
+    follow,
+    press,
+)
+from tests.classroom import PASSWORD, RIGHT, SLIPPED, make_assignment, make_group, make_student
 
 # The course's answers for code 05, to four digits.
 TABLES = {
@@ -30,11 +38,7 @@ def verdicts(page):
 
 
 def publish_control_work(teacher):
-    teacher.goto(teachers.issue_link(is_first=True))
-    teacher.get_by_label("Your name").fill("Sample teacher")
-    teacher.get_by_label("Login").fill("teacher")
-    choose_password(teacher)
-    press(teacher, "Save")
+    become_the_first_teacher(teacher)
     expect(teacher.get_by_label("Time zone")).to_have_value("Europe/Kyiv")
     teacher.get_by_label("Group name").fill("Sample group")
     press(teacher, "Create group")
@@ -57,11 +61,7 @@ def publish_control_work(teacher):
 
 
 def activate_and_sign_in(student, activation_code):
-    student.goto("/")
-    student.get_by_role("link", name="First time here?").click()
-    student.get_by_label("Activation code").fill(activation_code.lower())
-    choose_password(student)
-    press(student, "Activate")
+    activate(student, activation_code.lower())
     expect(student.get_by_role("status")).to_contain_text("login КН-005")
     student.locator(".menu summary").click()
     press(student, "Sign out")
@@ -90,7 +90,7 @@ def test_a_teacher_publishes_the_control_work_and_a_student_is_marked(open_page)
     student.locator('#answers [type=radio][value="c"]').check()
     press(student, "Send for marking")
     expect(student.locator(".score")).to_contain_text("Attempt 1: 10 of 10")
-    assert student.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+    assert_no_sideways_scroll(student)
     follow(student, "Next problem")
     fill(student, SUPPLY)
     press(student, "Send for marking")
@@ -109,12 +109,10 @@ def test_a_teacher_publishes_the_control_work_and_a_student_is_marked(open_page)
 
 
 @pytest.fixture
-def answering(open_page, live_server):
+def answering(open_page):
     """A student's page, open at the first problem."""
     group = make_group()
-    session = client_of(make_student(group).user).cookies["sessionid"].value
-    page = open_page(**PHONE)
-    page.context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
+    page = open_page(make_student(group).user, **PHONE)
     page.goto(reverse("problem", args=[make_assignment(group).items.first().pk]))
     return page
 

@@ -7,7 +7,7 @@ from assignments.bank import problem_named
 from assignments.problems.keys import answer_key
 from assignments.problems.variant import table_variant
 from calculators.registry import calculators
-from tests.browser.actions import PHONE
+from tests.browser.actions import PHONE, assert_no_sideways_scroll
 
 
 def opened(page, query=""):
@@ -63,7 +63,7 @@ def test_the_plant_of_the_control_work_is_built_by_touch_and_gives_its_key(open_
     built = parse_qs(urlsplit(page.url).query)["system"][0]
     results = calculators()["system"].run({"system": built, "t": [2000, 4000, 6000, 8000, 10000]}).results()
     assert results["P"] == pytest.approx(key, rel=1e-9)
-    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+    assert_no_sideways_scroll(page)
 
 
 def test_keys_and_typing_keep_the_picture_the_text_and_the_result_in_step(open_page):

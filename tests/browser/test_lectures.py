@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-PHONE = {"width": 390, "height": 800}
+from tests.browser.actions import PHONE, assert_no_sideways_scroll
+
 # All the pages go into one, without their plots: loading each takes ten times as long.
 SHOW = """(pages) => {
   const main = document.querySelector("main");
@@ -17,12 +18,12 @@ SHOW = """(pages) => {
 def test_every_formula_is_typeset_and_every_page_fits_a_phone(open_page, client, language):
     names = [*range(1, 12), "glossary", "defence"]
     pages = [client.get(f"/lectures/{name}/", headers={"Accept-Language": language}).text for name in names]
-    page = open_page(locale=language, viewport=PHONE)
+    page = open_page(locale=language, **PHONE)
     page.goto("/lectures/")
     page.evaluate(SHOW, pages)
     assert page.locator(".tex > .katex").count() == "".join(pages).count('class="tex"') > 200
     assert page.locator(".katex-error, .katex [mathcolor]").count() == 0  # an unknown command only turns red
-    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    assert_no_sideways_scroll(page)
 
 
 def test_a_reader_searches_the_glossary_and_goes_on_to_the_lecture_and_its_plot(open_page):

@@ -6,13 +6,12 @@ from playwright.sync_api import expect
 
 from assignments import bank
 from practice.draws import practice_variant
-from tests.classroom import client_of, make_group, make_student
+from tests.browser.actions import PHONE, assert_no_sideways_scroll
+from tests.classroom import make_group, make_student
 
 
-def test_a_student_practises_on_a_phone(open_page, live_server, settings):
-    page = open_page(viewport={"width": 390, "height": 800}, has_touch=True, locale="ru")
-    session = client_of(make_student(make_group()).user).session.session_key
-    page.context.add_cookies([{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": live_server.url}])
+def test_a_student_practises_on_a_phone(open_page):
+    page = open_page(make_student(make_group()).user, has_touch=True, locale="ru", **PHONE)
 
     def press(name):
         with page.expect_navigation():
@@ -50,7 +49,7 @@ def test_a_student_practises_on_a_phone(open_page, live_server, settings):
 
     press("Решение")
     expect(page.locator("#solution > h2")).to_be_in_viewport()
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert_no_sideways_scroll(page)
     page.locator("#solution").get_by_role("link", name="Другие числа").tap()
     expect(page.locator("#solution")).to_have_count(0)
     expect(page.locator("[name=rate]")).to_have_value("")

@@ -1,10 +1,10 @@
-from tests.browser.test_calculators import PHONE
+from tests.browser.actions import PHONE, assert_no_sideways_scroll
 
 OVERFLOWING = "all => all.filter(element => element.scrollWidth > element.clientWidth + 1).length"
 
 
 def test_givens_fit_units_stay_whole_formulas_scroll_and_the_toolbar_clears_the_legend(open_page):
-    page = open_page(locale="uk", viewport=PHONE)
+    page = open_page(locale="uk", **PHONE)
     page.goto("/calculators/power-supply/")
     legend = page.locator(".plot .legend").bounding_box()
     toolbar = page.locator(".plot .modebar").bounding_box()
@@ -15,4 +15,4 @@ def test_givens_fit_units_stay_whole_formulas_scroll_and_the_toolbar_clears_the_
         page.locator(".results .unit").evaluate_all("all => Math.max(...all.map(u => u.getClientRects().length))") == 1
     )
     assert page.locator(".step-line > .tex").evaluate_all(OVERFLOWING) > 0
-    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    assert_no_sideways_scroll(page)

@@ -6,9 +6,8 @@ from django.utils import timezone
 from openpyxl import Workbook, load_workbook
 from playwright.sync_api import expect
 
-from accounts import teachers
 from assignments.models import Assignment
-from tests.browser.actions import PHONE, choose_password, fill, follow, press
+from tests.browser.actions import PHONE, activate, become_the_first_teacher, fill, follow, press
 from tests.classroom import move
 
 ANNA, ILLIA, ABSENT = "Пример Анна", "Зразок Ілля", "=Sample"
@@ -57,11 +56,7 @@ def answer(student, typed):
 
 def test_a_term_runs_from_an_excel_roster_to_the_exported_marks(open_page, tmp_path):
     teacher, anna = open_page(timezone_id="UTC"), open_page(**PHONE)
-    teacher.goto(teachers.issue_link(is_first=True))
-    teacher.get_by_label("Your name").fill("Sample teacher")
-    teacher.get_by_label("Login").fill("teacher")
-    choose_password(teacher)
-    press(teacher, "Save")
+    become_the_first_teacher(teacher)
     teacher.get_by_label("Group name").fill("Sample group")
     press(teacher, "Create group")
     import_roster(teacher, tmp_path / "roster.xlsx")
@@ -85,11 +80,7 @@ def test_a_term_runs_from_an_excel_roster_to_the_exported_marks(open_page, tmp_p
     follow(teacher, "Sample group")
     expect(teacher.locator(".rows .pill")).to_have_text("Open by extension")
 
-    anna.goto("/")
-    anna.get_by_role("link", name="First time here?").click()
-    anna.get_by_label("Activation code").fill(activation_code)
-    choose_password(anna)
-    press(anna, "Activate")
+    activate(anna, activation_code)
     expect(answer(anna, "0,65")).to_contain_text("0 of 10")
 
     follow(teacher, "Homework")
