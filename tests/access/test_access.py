@@ -1,26 +1,18 @@
 """Who may reach each route. A new route fails here until it has a row in `routes`."""
 
-from importlib import import_module
-from pathlib import Path
+from copy import deepcopy
 
 import pytest
 from django.apps import apps
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from accounts import teachers
-from accounts.models import User
-from assignments import attempts, staff
-from assignments.models import Role, Work
-from tests.access.visitors import IN, SIGN_IN, VISITORS
-from tests.classroom import RIGHT, SLIPPED, client_of, make_assignment, make_group, make_student
-
-ROUTES = {
-    name: route
-    for path in sorted(Path(__file__).parent.glob("routes/*.py"))
-    for name, route in import_module(f"tests.access.routes.{path.stem}").ROUTES.items()
-}
+from assignments.models import Work
+from tests.access import sample_site
+from tests.access.sample_site import ROUTES, address_of
+from tests.access.visitors import IN, SIGN_IN
+from tests.classroom import RIGHT, SLIPPED
 
 
 def route_names(patterns):
@@ -28,26 +20,28 @@ def route_names(patterns):
         yield from route_names(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern.name]
 
 
+@pytest.fixture(scope="module")
+def built_once(django_db_setup, django_db_blocker):
+    """Each test's own transaction nests in this one."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield sample_site.build()
+        transaction.set_rollback(True)
+
+
 @pytest.fixture
-def site(db):
-    group, other_group = make_group(), make_group("colleague")
-    student, assignment = make_student(group, name="Sample owner"), make_assignment(group, ["c1"])
-    work = attempts.issue(assignment.items.get(), student)
-    attempts.submit(work, SLIPPED)
-    others = [make_student(group, "2406").user, make_student(other_group).user, group.teacher, other_group.teacher]
-    clients = dict(zip(VISITORS, [Client(), *map(client_of, [student.user, *others])], strict=True))
-    for role in Role:
-        user = User.objects.create_user(f"staff-{role}", f"Sample {role}", is_teacher=True)
-        group.staff.create(user=user, role=role)
-        clients[role.value] = client_of(user)
-    arguments = {"group": group.pk, "student": student.pk, "assignment": assignment.pk, "item": work.item_id}
-    arguments |= {"assistant": user.pk, "invitation": staff.invite(group, Role.ASSISTANT, group.teacher)}
-    return clients, arguments | {"work": work.pk, "calculator": "system", "token": teachers.issue_link().split("/")[-2]}
+def site(built_once, db):
+    clients, arguments = built_once
+    fresh = {visitor: Client() for visitor in clients}
+    for visitor, client in clients.items():
+        fresh[visitor].cookies = deepcopy(client.cookies)
+    return fresh, arguments
 
 
 def stored():
-    models = [model for model in apps.get_models() if model._meta.app_label != "sessions"]
-    return [list(model.objects.order_by("pk").values()) for model in models]
+    """In plain SQL, which takes a tenth of the ORM's time."""
+    tables = [model._meta.db_table for model in apps.get_models() if model._meta.app_label != "sessions"]
+    with connection.cursor() as cursor:
+        return [cursor.execute(f'SELECT * FROM "{table}" ORDER BY 1').fetchall() for table in tables]
 
 
 def reception(response):
@@ -63,13 +57,9 @@ def test_every_route_has_a_row():
 @pytest.mark.parametrize(("name", "method"), [(name, method) for name in ROUTES for method in ROUTES[name].methods])
 def test_a_route_lets_in_only_those_it_should(site, name, method):
     clients, arguments = site
-    route = ROUTES[name]
-    if callable(route.argument):
-        address = reverse(name, args=route.argument(arguments))
-    else:
-        address = reverse(name, args=[arguments[route.argument]] if route.argument else [])
+    address = address_of(name, arguments)
     before = stored()
-    for visitor, expected in route.receptions(method).items():
+    for visitor, expected in ROUTES[name].receptions(method).items():
         with transaction.atomic():  # each visitor meets the same site
             met = reception(getattr(clients[visitor], method)(address))
             assert met == expected, visitor

@@ -53,19 +53,18 @@ def requests_from(client, address, seen):
                 yield method, action, fields | {name: f"{fields[name]}1\0002"}, name
 
 
-def test_no_field_fails_on_a_nul(site):
+def test_no_field_fails_on_a_nul(db):
     from django.db import transaction
-    from django.urls import reverse
 
-    from tests.access.test_access import ROUTES
+    from tests.access.sample_site import ROUTES, address_of, build
 
-    (clients, arguments), seen, faults = site, set(), []
+    (clients, arguments), seen, faults = build(), set(), []
     wanted = "".join(sys.argv[1:2])
     for name, route in ROUTES.items():
         if "get" not in route.methods or not re.search(wanted, name) or re.search("report|download|export|print", name):
             continue
-        given, savepoint = route.argument, transaction.savepoint()
-        address = reverse(name, args=given(arguments) if callable(given) else [arguments[given]] if given else [])
+        savepoint = transaction.savepoint()
+        address = address_of(name, arguments)
         visitor = next((each for each, met in route.receptions("get").items() if met == "let in"), "teacher")
         client = clients[visitor]
         print(name, flush=True)
@@ -86,5 +85,3 @@ if __name__ == "__main__":
     with postgresql() as url:
         os.environ["TEST_DATABASE_URL"] = url
         sys.exit(pytest.main(["-qs", "--tb=short", __file__]))
-else:
-    from tests.access.test_access import site  # noqa: F401
