@@ -2,11 +2,22 @@ import os
 import shutil
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.classroom import client_of
 
 # Playwright's event loop runs in the test thread, which Django mistakes for async code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+expect.set_options(timeout=30_000)  # as for actions; the usual 5 s are too few on a busy machine
+
+DISABLED_FEATURES = [
+    # Chromium would load the address bar's pop-ups for each profile, unseen, for most of a second.
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup",
+    # This list replaces Playwright's, so it repeats what keeps navigation steady and the browser off the network.
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,ThirdPartyStoragePartitioning",
+    "AvoidCorsURLLoaderRestartOnRedirect,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable",
+    "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch",
+]
 
 
 @pytest.fixture(scope="session")
@@ -14,7 +25,8 @@ def browser_type_launch_args(browser_type_launch_args):
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
     if path is None:
         pytest.skip("Chromium is not on PATH")
-    return browser_type_launch_args | {"executable_path": path}
+    arguments = [f"--disable-features={','.join(DISABLED_FEATURES)}"]
+    return browser_type_launch_args | {"executable_path": path, "args": arguments}
 
 
 @pytest.fixture

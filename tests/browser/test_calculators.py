@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from calculators.registry import calculators
@@ -6,15 +5,16 @@ from tests.browser.actions import PHONE, assert_no_sideways_scroll
 from tests.calculators.quick import is_simulated
 
 
-@pytest.mark.parametrize("name", calculators())
-def test_every_calculator_is_typeset_and_fits_a_phone(open_page, name):
-    page = open_page(locale="uk", **PHONE)
-    page.goto(f"/calculators/{name}/")
-    simulated = is_simulated(calculators()[name], calculators()[name].examples[0].input)
-    expect(page.locator("[data-forecast]" if simulated else ".step .katex").first).to_be_visible()
-    expect(page.locator(".plot:not(:has(.main-svg))")).to_have_count(0)
-    expect(page.locator(".katex-error")).to_have_count(0)
-    assert_no_sideways_scroll(page)
+def test_every_calculator_is_typeset_and_fits_a_phone(open_page, subtests):
+    page = open_page(locale="uk", **PHONE)  # one for all, so that Plotly and KaTeX are compiled once
+    for name, calculator in calculators().items():
+        with subtests.test(name):
+            page.goto(f"/calculators/{name}/")
+            simulated = is_simulated(calculator, calculator.examples[0].input)
+            expect(page.locator("[data-forecast]" if simulated else ".step .katex").first).to_be_visible()
+            expect(page.locator(".plot:not(:has(.main-svg))")).to_have_count(0)
+            expect(page.locator(".katex-error")).to_have_count(0)
+            assert_no_sideways_scroll(page)
 
 
 def test_a_parts_list_is_edited_and_its_result_survives_a_change_of_language(open_page):

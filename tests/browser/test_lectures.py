@@ -33,5 +33,5 @@ def test_a_reader_searches_the_glossary_and_goes_on_to_the_lecture_and_its_plot(
     expect(page.locator("dt")).to_have_count(1)
     expect(page.locator("dt .katex")).to_be_visible()
     page.get_by_role("link", name="Лекція 7").click()
-    expect(page.locator(".plot .scatterlayer .trace")).to_have_count(2, timeout=30_000)  # Plotly is slow to load
+    expect(page.locator(".plot .scatterlayer .trace")).to_have_count(2)
     expect(page.locator(".katex-error")).to_have_count(0)
