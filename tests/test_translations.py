@@ -1,5 +1,6 @@
 import re
 from collections import Counter
+from functools import cache
 
 import polib
 import pytest
@@ -9,9 +10,13 @@ from tests.messages import Message, messages_in, source_files
 
 pytestmark = pytest.mark.parametrize("language", ["ru", "uk"])
 
-USED = {message for path in source_files() for message in messages_in(path)}
+
+@pytest.fixture(scope="module")
+def used():
+    return {message for path in source_files() for message in messages_in(path)}
 
 
+@cache
 def entries(language):
     return [entry for path in catalogues(language) for entry in polib.pofile(str(path))]
 
@@ -20,13 +25,13 @@ def message_of(entry):
     return Message(entry.msgid, entry.msgid_plural, entry.msgctxt)
 
 
-def test_every_text_is_translated(language):
-    assert USED - {message_of(entry) for entry in entries(language) if entry.translated()} == set()
+def test_every_text_is_translated(language, used):
+    assert used - {message_of(entry) for entry in entries(language) if entry.translated()} == set()
 
 
-def test_every_translation_is_used_and_stands_once(language):
+def test_every_translation_is_used_and_stands_once(language, used):
     counts = Counter(map(message_of, entries(language)))
-    assert [message.text for message, count in counts.items() if count > 1 or message not in USED] == []
+    assert [message.text for message, count in counts.items() if count > 1 or message not in used] == []
 
 
 def test_translations_keep_their_placeholders_and_formulas(language):

@@ -2,7 +2,6 @@
 
 import html
 import io
-import os
 import re
 import zipfile
 from collections import Counter
@@ -19,6 +18,7 @@ from assignments.problems import pages
 from assignments.problems.variant import table_variant
 from tests.commands import run
 from tests.formulas import written
+from tests.sampling import IS_WHOLE
 
 CODE = "37"
 SAMPLE = [("c2", "ru"), ("l4-06", "uk"), ("r07", "en")]
@@ -45,7 +45,7 @@ def report(problem, language, path):
     return io.BytesIO(path.read_bytes())
 
 
-@pytest.mark.parametrize(("problem", "language"), WHOLE if os.environ.get("RELIABILITY_WHOLE_BANK") else SAMPLE)
+@pytest.mark.parametrize(("problem", "language"), WHOLE if IS_WHOLE else SAMPLE)
 def test_both_reports_show_the_numbers_of_the_page_and_no_raw_tex(problem, language, tmp_path):
     on_page = page_numbers(problem, language)
 

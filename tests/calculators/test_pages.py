@@ -9,8 +9,12 @@ from calculators.inputs import InvalidInput
 from calculators.registry import calculators
 from calculators.render import html as render
 from tests.calculators.quick import first_chunks, is_simulated
+from tests.sampling import IS_WHOLE
 
 EXAMPLES = [(name, number) for name, c in calculators().items() for number in range(1, len(c.examples) + 1)]
+# Decimal commas are the harder case, so English gets only each calculator's first example.
+LINKED = [(name, number, "ru") for name, number in EXAMPLES]
+LINKED += [(name, number, "en") for name, number in EXAMPLES if number == 1 or IS_WHOLE]
 
 
 def result_of(response):
@@ -18,8 +22,7 @@ def result_of(response):
 
 
 @pytest.mark.django_db
-@pytest.mark.parametrize("language", ["en", "ru"])
-@pytest.mark.parametrize(("name", "number"), EXAMPLES)
+@pytest.mark.parametrize(("name", "number", "language"), LINKED)
 def test_the_link_of_every_example_reproduces_its_result(client, name, number, language):
     path = f"/calculators/{name}/"
     example = client.get(path, {"example": number}, headers={"accept-language": language})

@@ -1,7 +1,6 @@
 """Every problem of the bank. RELIABILITY_WHOLE_BANK=1 tries all the variants in place of a seeded sample."""
 
 import json
-import os
 from random import Random
 
 import pytest
@@ -24,10 +23,10 @@ from calculators.render import html
 from calculators.render.formulas import PLACEHOLDER
 from calculators.wording import as_text
 from tests.commands import DATA, run
+from tests.sampling import IS_WHOLE
 
 SAMPLE_KEYS = json.loads((DATA / "sample_keys.json").read_text(encoding="utf-8"))
 LANGUAGES = ("en", "ru", "uk")
-IS_WHOLE = bool(os.environ.get("RELIABILITY_WHOLE_BANK"))
 MARKED_CODES, MARKED_DRAWS, RENDERED = (100, 200, 200) if IS_WHOLE else (10, 5, 1)
 TRIED_DRAWS = 200 if IS_WHOLE else 20
 LEAST_FAIR_SHARE = 0.2  # then the odds that a student's every draw fails are below 1e-19
