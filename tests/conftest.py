@@ -5,6 +5,8 @@ import pytest
 from django.utils import translation
 from hypothesis import settings
 
+from tests import classroom
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
@@ -31,3 +33,33 @@ def english():
     """A request leaves its language active in the thread; the next test must not inherit it."""
     with translation.override("en"):
         yield
+
+
+@pytest.fixture
+def group(db):
+    return classroom.make_group()
+
+
+@pytest.fixture
+def student(group):
+    return classroom.make_student(group)
+
+
+@pytest.fixture
+def assignment(group):
+    return classroom.make_assignment(group)
+
+
+@pytest.fixture
+def item(assignment):
+    return assignment.items.first()
+
+
+@pytest.fixture
+def as_teacher(group):
+    return classroom.client_of(group.teacher)
+
+
+@pytest.fixture
+def as_student(student):
+    return classroom.client_of(student.user)

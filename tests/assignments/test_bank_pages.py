@@ -3,7 +3,6 @@ from django.urls import reverse
 
 from assignments import bank
 from assignments.models import Assignment
-from tests.assignments.test_editing import FORM
 from tests.classroom import make_assignment, make_student
 
 
@@ -33,7 +32,7 @@ def test_a_ready_set_is_published_in_one_step(as_teacher, group, ready):
     address = f"{reverse('new_assignment', args=[group.pk])}?set={ready.id}"
     form = as_teacher.get(address).context["form"]
     offered = {field.name: field.value() for field in form if field.value() is not None}
-    as_teacher.post(address, offered | {name: FORM[name] for name in ("opens_at", "due_at")} | {"publish": ""})
+    as_teacher.post(address, offered | {"opens_at": "2020-01-15T09:00", "due_at": "2090-07-15T09:00", "publish": ""})
     assignment = Assignment.objects.get()
     assert (assignment.is_published, assignment.title) == (True, ready.title)
     assert tuple(item.problem.id for item in assignment.items.all()) == ready.problem_ids

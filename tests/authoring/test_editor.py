@@ -30,11 +30,6 @@ FIELDS = {
 
 
 @pytest.fixture
-def group(db):
-    return classroom.make_group()
-
-
-@pytest.fixture
 def save(group):
     client = classroom.client_of(group.teacher)
     address = client.post(reverse("new_problem"), {"calculator": "parts-count"}).url
@@ -58,10 +53,10 @@ def test_a_copy_of_a_built_in_problem_loses_nothing():
         assert answer_key(table_variant(copy, "07")) == answer_key(table_variant(problem, "07")), problem.id
 
 
-def test_the_editor_opens_for_every_calculator(group):
-    client = classroom.client_of(group.teacher)
+def test_the_editor_opens_for_every_calculator(as_teacher):
     for name in calculators():
-        assert client.post(reverse("new_problem"), {"calculator": name}, follow=True).status_code == 200
+        page = as_teacher.post(reverse("new_problem"), {"calculator": name}, follow=True)
+        assert 'name="statement.en"' in page.text, name
 
 
 def test_a_typed_table_gives_keys_and_the_text_stays_text(save):

@@ -17,7 +17,7 @@ from calculators.notation import parse, write
 from calculators.syntax import MAX_DEPTH, MAX_LENGTH, MAX_NODES
 from calculators.tokens import MAX_LABEL
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
+seeded = settings(max_examples=200)
 
 
 def test_text_becomes_lives():

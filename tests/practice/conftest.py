@@ -2,7 +2,6 @@ import pytest
 
 from assignments import bank
 from assignments.problems.problem import Problem
-from tests import classroom
 
 ONE_PART = {
     "name": {"en": "One part", "ru": "Один элемент"},
@@ -37,13 +36,3 @@ def sample_problems(db, monkeypatch, settings):
     settings.SECRET_KEY = "fixed, so that a token draws the same numbers in every run"
     for data in SAMPLES:
         monkeypatch.setitem(bank.problems(), data["id"], Problem.from_json(data))
-
-
-@pytest.fixture
-def student(db):
-    return classroom.make_student(classroom.make_group())
-
-
-@pytest.fixture
-def as_student(student):
-    return classroom.client_of(student.user)

@@ -161,7 +161,7 @@ def test_no_link_reaches_a_table_row_or_a_variant_issued_in_any_group(as_student
 def test_every_problem_of_the_bank_can_be_practised(client):
     for problem_set in bank.sets():
         for problem_id in problem_set.problem_ids:
-            assert client.get(address(problem_id, "")).status_code == 302, problem_id
+            assert client.get(address(problem_id, "")).url.startswith(address(problem_id, "") + "?draw="), problem_id
 
 
 def test_a_fixed_problem_is_closed_before_it_opens_and_through_an_extension(student, as_student):

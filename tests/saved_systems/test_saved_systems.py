@@ -6,15 +6,10 @@ from django.urls import reverse
 
 from saved_systems import shelf
 from saved_systems.models import SavedSystem
-from tests.classroom import client_of, make_group, make_student
+from tests.classroom import client_of, make_student
 
 PAIR = {"name": "Насосы", "system": "parallel(\n  2*exp(rate=0,002)\n)", "t": "100; 0,5"}
 SAVE = reverse("save_system")
-
-
-@pytest.fixture
-def group(db):
-    return make_group()
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 import base64
 import html
-import os
 import re
 from xml.etree.ElementTree import fromstring
 
@@ -16,9 +15,10 @@ from assignments.problems.variant import table_variant
 from authoring.exchange import moodle
 from authoring.exchange.questions import PlainQuestion
 from tests.classroom import client_of, make_assignment, make_group
+from tests.sampling import IS_WHOLE
 
 NUMBER = r"-?\d+\.?\d*(?:e[-+]?\d+)?"
-PROBLEMS = list(bank.problems())[:: 1 if os.environ.get("RELIABILITY_WHOLE_BANK") else 5]
+PROBLEMS = list(bank.problems())[:: 1 if IS_WHOLE else 5]
 
 
 def fields(question):

@@ -58,3 +58,15 @@ def check_against(life, q_of, times, rel=1e-6):
     close(curves.P, [1 - at for at in q], rel)
     close(curves.f, f, rel)
     close(curves.hazard, [density / (1 - at) for density, at in zip(f, q, strict=True)], rel)
+
+
+def clear_times(life):
+    """Nearer the ends of the support, the rounding of t itself shows."""
+    low, high = life.support
+    return np.array([t for t in times_across(life) if min(t - low, high - t) > 1e-7 * t])
+
+
+def check_same(found, expected):
+    times = clear_times(expected)
+    for index in "P", "Q", "f", "hazard":
+        close(getattr(found.curves(times), index), getattr(expected.curves(times), index), 2e-7)

@@ -11,7 +11,7 @@ from calculators.core.standby import Sliding, standby
 from calculators.notation import parse, write
 from tests.calculators.core.reference import close
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=30)
+seeded = settings(max_examples=30)
 scale = st.floats(-1, 4).map(lambda power: 10**power)
 shape = st.floats(0.3, 6)
 law = st.one_of(

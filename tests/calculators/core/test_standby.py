@@ -10,19 +10,7 @@ from calculators.core.laws import DN, Exponential, Gamma, Lognormal, Normal, Uni
 from calculators.core.refusal import Refusal
 from calculators.core.standby import MAX_CONVOLUTIONS, MAX_CONVOLVED_COPIES, Sliding, standby
 from calculators.notation import parse
-from tests.calculators.core.reference import check_against, close, mp, times_across
-
-
-def clear_times(life):
-    """Nearer the ends of the support, the rounding of t itself shows."""
-    low, high = life.support
-    return np.array([t for t in times_across(life) if min(t - low, high - t) > 1e-7 * t])
-
-
-def check_same(found, expected):
-    times = clear_times(expected)
-    for index in "P", "Q", "f", "hazard":
-        close(getattr(found.curves(times), index), getattr(expected.curves(times), index), 2e-7)
+from tests.calculators.core.reference import check_against, check_same, clear_times, close, mp, times_across
 
 
 @pytest.mark.parametrize(

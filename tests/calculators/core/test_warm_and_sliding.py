@@ -8,8 +8,7 @@ from calculators.core.refusal import Refusal
 from calculators.core.renewals import Renewals
 from calculators.core.standby import Sliding, standby
 from calculators.notation import parse, write
-from tests.calculators.core.reference import check_against, close, mp, times_across
-from tests.calculators.core.test_standby import check_same
+from tests.calculators.core.reference import check_against, check_same, close, mp, times_across
 
 
 @pytest.mark.parametrize(

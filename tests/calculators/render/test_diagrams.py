@@ -23,12 +23,6 @@ SYSTEMS = [
 ]
 
 
-@pytest.fixture(autouse=True)
-def english():
-    with translation.override("en"):
-        yield
-
-
 def elements(drawing, tag="*"):
     return ElementTree.fromstring(drawing.as_svg()).findall(f".//{{*}}{tag}")
 
