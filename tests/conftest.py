@@ -1,4 +1,5 @@
 import gc
+import json
 import os
 
 import pytest
@@ -33,6 +34,19 @@ def english():
     """A request leaves its language active in the thread; the next test must not inherit it."""
     with translation.override("en"):
         yield
+
+
+@pytest.fixture(scope="session")
+def every_formula(tmp_path_factory, worker_id):
+    """Collecting them takes many seconds, so an xdist worker leaves them for the others of its run."""
+    from tests.formulas import collect_formulas  # loads every calculator
+
+    own = tmp_path_factory.getbasetemp()
+    kept = (own if worker_id == "master" else own.parent) / "formulas.json"
+    if not kept.exists():
+        (own / "draft.json").write_text(json.dumps(collect_formulas()), encoding="ascii")
+        (own / "draft.json").replace(kept)
+    return json.loads(kept.read_text(encoding="ascii"))
 
 
 @pytest.fixture

@@ -56,8 +56,7 @@ def problem_pages():
         yield problem.id, "".join(render.inline(Prose(str(note))) for note in (problem.supplied, problem.misprint))
 
 
-@cache
-def every_formula():
+def collect_formulas():
     """Each distinct source, in any language, with one place that shows it."""
     places = {}
     for language, _name in settings.LANGUAGES:

@@ -13,7 +13,6 @@ import typst
 
 from calculators.render.paper.maths import for_paper
 from calculators.wording import tex_text
-from tests.formulas import every_formula
 
 OMML = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 OMML_PARTS = {"num": "⟨{}÷", "den": "{}⟩", "sup": "↑{}↓"}
@@ -57,9 +56,9 @@ def in_typst(sources, folder):
     return [read(math) for math in json.loads(typst.query(str(path), "math.equation", ignore_system_fonts=True))]
 
 
-def test_every_formula_has_the_same_numbers_fractions_and_powers_in_word_and_in_typst(tmp_path):
+def test_every_formula_has_the_same_numbers_fractions_and_powers_in_word_and_in_typst(every_formula, tmp_path):
     # Formulas that differ only in their digits convert alike.
-    sources = list({re.sub(r"\d+", "0", source): source for source in every_formula()}.values())
+    sources = list({re.sub(r"\d+", "0", source): source for source in every_formula}.values())
     for source, word, pdf in zip(sources, in_word(sources), in_typst(sources, tmp_path), strict=True):
         assert NOT_ARITHMETIC.sub("", word) == NOT_ARITHMETIC.sub("", pdf), source
         assert sorted(re.findall(r"\d", word)) == sorted(re.findall(r"\d", source)), source
