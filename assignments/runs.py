@@ -23,7 +23,8 @@ from jobs.owners import Owner
 
 PRINTING = "group-document"
 SECONDS_A_CHUNK = 1.0
-COPIES_A_CHUNK = 5
+COPIES_A_CHUNK = 10
+COPIES_A_CHUNK_BEFORE = 5  # in a run that an earlier release began
 MARK_SHEET = "marks"
 
 
@@ -49,7 +50,7 @@ def start_book(assignment: Assignment, book: Book, kind: str, owner: Owner) -> R
     if book is Book.SHEETS and not assignment.is_published:
         raise Declined(_("Publish the assignment before you print its sheets. Students see no problem until it opens."))
     name = _("Variant sheets") if book is Book.SHEETS else _("Answer book")
-    spec = {"document": book.value, "assignment": assignment.pk, "students": students}
+    spec = {"document": book.value, "assignment": assignment.pk, "students": students, "step": COPIES_A_CHUNK}
     return _start(group, f"{name}: {assignment.title}", kind, spec, owner)
 
 
@@ -90,8 +91,9 @@ class MarkSheetJob(_DocumentJob):
 
 class BookJob(_DocumentJob):
     def run(self, number: int) -> bytes:
+        step = _step(self.spec)
         try:
-            made = list(self._copies(slice(number * COPIES_A_CHUNK, (number + 1) * COPIES_A_CHUNK)))
+            made = list(self._copies(slice(number * step, (number + 1) * step)))
             for variant in chain.from_iterable(copy.variants for copy in made):
                 variant.solutions()  # the slow part, which the document then finds cached
         except Refusal as refusal:
@@ -127,11 +129,15 @@ class BookJob(_DocumentJob):
         return assignment
 
 
+def _step(spec: Spec) -> int:
+    return int(spec.get("step", COPIES_A_CHUNK_BEFORE))
+
+
 def _job(spec: Spec) -> FileJob:
     if spec["document"] == MARK_SHEET:
         return MarkSheetJob(spec, 1)
     count = len(ALL_CODES if spec["document"] == Book.ANSWERS_BY_CODE else spec["students"])
-    return BookJob(spec, math.ceil(count / COPIES_A_CHUNK))
+    return BookJob(spec, math.ceil(count / _step(spec)))
 
 
 register(PRINTING, _job)

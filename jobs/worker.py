@@ -1,5 +1,6 @@
 """Running chunks: the same inside the server and under Celery."""
 
+import gc
 import logging
 import sys
 import threading
@@ -20,6 +21,7 @@ from jobs.lifecycle import prune
 from jobs.models import Chunk, Run
 
 MAX_TRIES = 3
+OBJECTS_BETWEEN_SWEEPS = 50_000  # as under `serve`; the usual 700 has a long document sweep the whole heap twice
 MAX_CHUNK_SECONDS = 600  # after this a chunk is taken to hang, and its lease is left to lapse
 POLL_SECONDS = 2
 PRUNE_SECONDS = 3600
@@ -90,6 +92,7 @@ def _lease_kept(chunk: Chunk) -> Iterator[None]:
 
 def work_until_idle(pages_wait: Callable[[], bool] = lambda: False) -> None:
     """A process runs one chunk at a time, whichever of its threads asks."""
+    gc.set_threshold(OBJECTS_BETWEEN_SWEEPS)
     with _working:
         connection.close_if_unusable_or_obsolete()
         while not stopping.is_set() and work_once():

@@ -218,6 +218,12 @@ def test_a_book_that_cannot_be_made_says_why(group, student, as_teacher, terms, 
     assert re.search(f"alert-danger[^<]*{cause}", as_teacher.post(address, {"book": book}, follow=True).text)
 
 
+def test_a_book_begun_by_an_earlier_release_keeps_its_chunks(assignment):
+    job = make_job(runs.PRINTING, {"document": "answers-by-code", "assignment": assignment.pk, "students": []})
+    codes = [books.Copy.model_validate_json(line).code for line in job.run(1).splitlines()]
+    assert (job.chunks, codes) == (20, ["05", "06", "07", "08", "09"])
+
+
 def test_a_book_of_a_deleted_assignment_fails_with_a_message(assignment, student):
     run = runs.start_book(assignment, runs.Book.ANSWERS, "pdf", Owner(assignment.group.teacher_id))
     assignment.delete()
