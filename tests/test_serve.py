@@ -10,12 +10,6 @@ from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
-import pytest
-from django.core.management import CommandError
-from django.test import override_settings
-
-from tests.commands import run
-
 SERVE = [sys.executable, str(Path(__file__).parents[1] / "manage.py"), "serve"]
 
 
@@ -62,8 +56,6 @@ def test_the_printed_link_and_sample_sign_ins_work_across_a_restart(tmp_path):
         link = re.search(r"http://\S+/welcome/\S+", printed)[0]
         password = "a long sample phrase"
         assert "New group" in browser()(link, name="Sample", login="first", password=password, repeat=password)
-        with override_settings(DATA_DIR=folder), pytest.raises(CommandError, match="Stop it first"):
-            run("restore", "site.zip", "--replace")
     with demo_site(folder) as (address, printed):
         assert "/welcome/" not in printed
         assert dict(re.findall(r"login (\S+), password (\S+)", printed)) == sign_ins

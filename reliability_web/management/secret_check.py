@@ -1,21 +1,26 @@
 """Every process on one database must have the same variant secret, or a student's numbers would depend on luck."""
 
+import logging
 import socket
 
 from django.conf import settings
-from django.core.management.base import CommandError
 from django.utils.crypto import salted_hmac
 
 from reliability_web.models import SecretFingerprint
 
 NAME = "variant_secret"
 
+logger = logging.getLogger(__name__)
 
-def require_same_secret() -> None:
-    """The first process to ask leaves its secret's fingerprint for the rest."""
+
+def check_secret() -> None:
+    """The first process to ask leaves its secret's fingerprint for the rest.
+
+    A warning will do: issued variants are stored, so no mark is at stake, while a site that is down loses submissions.
+    """
     SecretFingerprint.objects.get_or_create(name=NAME, defaults=_own())
     if message := mismatch():
-        raise CommandError(message)
+        logger.warning("%s", message)
 
 
 def mismatch() -> str:
@@ -23,7 +28,7 @@ def mismatch() -> str:
     if other is None:
         return ""
     return (
-        f"{settings.DATA_DIR / NAME} does not go with this database, and would draw other variants.\n"
+        f"{settings.DATA_DIR / NAME} does not go with this database, and draws other variants.\n"
         f"Copy variant_secret and secret_key here from {other.place}.\n"
         'If they are lost, or the ones here are right, run the "adopt_secret" command.'
     )

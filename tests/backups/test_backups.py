@@ -12,7 +12,7 @@ from assignments import attempts
 from assignments.models import Group, Submission
 from reliability_web.backups import restoring, saving, schema
 from reliability_web.backups.archive import MANIFEST, member_name
-from reliability_web.management.secret_check import adopt_secret, mismatch, require_same_secret
+from reliability_web.management.secret_check import adopt_secret, check_secret, mismatch
 from tests.backups import sample_site
 from tests.classroom import RIGHT, make_assignment, make_group, make_student
 from tests.commands import run
@@ -141,7 +141,7 @@ def test_a_backup_replaces_only_another_backup(backup, tmp_path):
 
 
 def test_a_restored_site_goes_with_the_backups_secret_and_a_wrong_one_is_warned_of(restore, settings, tmp_path, capsys):
-    require_same_secret()
+    check_secret()
     run("backup", str(tmp_path / "site.zip"))
     assert not capsys.readouterr().err
     settings.VARIANT_SECRET = "another machine's"

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.commands import migrate
 
-from reliability_web.management.locks import set_up_lock
+from reliability_web.management.set_up_lock import set_up_lock
 
 
 class Command(migrate.Command):

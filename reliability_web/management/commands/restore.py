@@ -5,7 +5,6 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
 from reliability_web.backups.restoring import restore
-from reliability_web.management.locks import restoring_lock
 
 
 class Command(BaseCommand):
@@ -17,11 +16,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, replace: bool, **options: Any) -> None:
         try:
-            with restoring_lock():
-                manifest = restore(file, replace=replace)
+            manifest = restore(file, replace=replace)
         except (OSError, DatabaseError) as error:
             raise CommandError(f"Cannot restore {file}, so nothing was changed: {error}") from None
         self.stdout.write(f"Restored {sum(manifest.rows.values())} rows, as of {manifest.made_at:%Y-%m-%d %H:%M} UTC.")
-        self.stdout.write(
-            "If other machines serve this site, copy secret_key and variant_secret to them and restart them."
-        )
+        self.stdout.write("Start the site and its workers anew: one that is still running holds the old secrets.")

@@ -16,8 +16,8 @@ from accounts import teachers
 from jobs import worker
 from reliability_web.http_channel import Channel
 from reliability_web.management.demo import sample_sign_ins
-from reliability_web.management.locks import running_lock, set_up_lock
-from reliability_web.management.secret_check import require_same_secret
+from reliability_web.management.secret_check import check_secret
+from reliability_web.management.set_up_lock import set_up_lock
 
 LOOPBACKS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 THREADS = 8
@@ -36,10 +36,10 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
         proxy = _proxy_options()
         # The port is taken first, so that a second start never migrates under a running site.
-        with _listen(host, port) as listener, running_lock():
+        with _listen(host, port) as listener:
             port = listener.getsockname()[1]
             call_command("migrate", verbosity=0, interactive=False)
-            require_same_secret()
+            check_secret()
             call_command("clearsessions")
             address = settings.SITE_URL or _address(LOOPBACKS.get(host, host), port)
             lines = [f"Serving at {address}/ (Ctrl+C stops it)", f"Data folder: {settings.DATA_DIR}"]

@@ -9,8 +9,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 
 from jobs import broker, worker
-from reliability_web.management.locks import running_lock
-from reliability_web.management.secret_check import require_same_secret
+from reliability_web.management.secret_check import check_secret
 
 logger = logging.getLogger(__name__)
 
@@ -22,11 +21,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if not settings.REDIS_URL:
             raise CommandError("Set REDIS_URL here and for the server. Without it, the server does the jobs itself.")
-        with running_lock():
-            _check_secret_once_migrated()
-            self._work()
-
-    def _work(self) -> None:
+        _check_secret_once_migrated()
         if hasattr(os, "nice"):
             os.nice(10)  # on a machine that also serves pages, they go first
         app = broker.celery_app()
@@ -50,7 +45,7 @@ def _check_secret_once_migrated() -> None:
     """A worker issues variants when it prints them, and may start before the database or the server."""
     while True:
         try:
-            return require_same_secret()
+            return check_secret()
         except DatabaseError as error:
             logger.warning("Waiting for the database: %s", str(error).partition("\n")[0])
         finally:
