@@ -184,7 +184,7 @@ def test_text_typed_before_the_script_has_loaded_is_saved(answering):
 
 def test_text_typed_during_a_slow_send_is_kept_and_uses_no_attempt(answering):
     held = []
-    answering.route(answering.url, lambda route: held.append(route), times=1)
+    answering.route(answering.url, lambda route: held.append(route))
     fill(answering, RIGHT | {"P": "high"})
     with answering.expect_request(answering.url):
         press(answering, "Send for marking")
