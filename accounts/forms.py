@@ -10,6 +10,7 @@ from accounts.models import MAX_NAME, ActivationCode, User
 from accounts.spelling import folded
 
 AS_TYPED = {"autocapitalize": "none", "autocorrect": "off", "spellcheck": "false"}
+LOGIN_TAKEN = _("This login is taken.")
 UNKNOWN_CODE = _("This code is mistyped or has been used. Check it, or ask your teacher for a new one.")
 
 
@@ -90,5 +91,5 @@ class NewTeacherForm(NewPasswordForm):
 
     def clean_login(self) -> str:
         if User.objects.with_login(self.cleaned_data["login"]).exists():
-            raise forms.ValidationError(_("This login is taken."))
+            raise forms.ValidationError(LOGIN_TAKEN)
         return self.cleaned_data["login"]

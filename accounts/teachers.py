@@ -4,7 +4,7 @@ import hashlib
 import secrets
 from datetime import timedelta
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.urls import reverse
 from django.utils import timezone
 
@@ -12,6 +12,10 @@ from accounts.models import TeacherLink, User
 from accounts.spelling import folded
 
 LINK_LIFE = timedelta(days=7)
+
+
+class LoginTaken(Exception):
+    """Somebody took it after the form was checked. The link stays unused."""
 
 
 def site_has_teacher() -> bool:
@@ -44,7 +48,10 @@ def use_link(link: TeacherLink, password: str, login: str = "", name: str = "") 
         claimed, _ = TeacherLink.objects.filter(pk=link.pk).delete()
         if not claimed:
             return None
-        user.save()
+        try:
+            user.save()
+        except IntegrityError:
+            raise LoginTaken from None
         TeacherLink.objects.filter(user=user).delete()
     return user
 

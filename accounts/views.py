@@ -12,7 +12,15 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from accounts import allowances, students, teachers
 from accounts.access import signed_in
-from accounts.forms import UNKNOWN_CODE, ActivationForm, ChangePasswordForm, NewPasswordForm, NewTeacherForm, SignInForm
+from accounts.forms import (
+    LOGIN_TAKEN,
+    UNKNOWN_CODE,
+    ActivationForm,
+    ChangePasswordForm,
+    NewPasswordForm,
+    NewTeacherForm,
+    SignInForm,
+)
 from accounts.guessing import Tries, guarded_link
 from accounts.models import User
 
@@ -61,11 +69,15 @@ def teacher_link(request: HttpRequest, token: str) -> HttpResponse:
     if link is None:
         return render(request, "accounts/dead_link.html", status=404)
     form = (NewPasswordForm if link.user else NewTeacherForm)(request.POST or None)
-    if not form.is_valid():
-        return render(request, "accounts/teacher_link.html", {"form": form, "teacher": link.user})
-    data = form.cleaned_data
-    user = teachers.use_link(link, data["password"], data.get("login", ""), data.get("name", ""))
-    return welcome(request, user) if user else render(request, "accounts/dead_link.html", status=404)
+    if form.is_valid():
+        data = form.cleaned_data
+        try:
+            user = teachers.use_link(link, data["password"], data.get("login", ""), data.get("name", ""))
+        except teachers.LoginTaken:
+            form.add_error("login", LOGIN_TAKEN)
+        else:
+            return welcome(request, user) if user else render(request, "accounts/dead_link.html", status=404)
+    return render(request, "accounts/teacher_link.html", {"form": form, "teacher": link.user})
 
 
 @login_required

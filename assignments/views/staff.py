@@ -9,8 +9,9 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
 from accounts.access import signed_in
-from accounts.forms import NewTeacherForm
+from accounts.forms import LOGIN_TAKEN, NewTeacherForm
 from accounts.guessing import guarded_link
+from accounts.teachers import LoginTaken
 from accounts.views import welcome
 from assignments import staff
 from assignments.models import Invitation, Role
@@ -65,11 +66,15 @@ def _as_member(request: HttpRequest, found: Invitation) -> HttpResponse:
 
 def _as_newcomer(request: HttpRequest, found: Invitation) -> HttpResponse:
     form = NewTeacherForm(request.POST or None)
-    if not form.is_valid():
-        return render(request, "assignments/invitation.html", {"invitation": found, "form": form})
-    data = form.cleaned_data
-    user = staff.accept_as_new(found, data["password"], data["login"], data["name"])
-    return welcome(request, user) if user else _dead(request)
+    if form.is_valid():
+        data = form.cleaned_data
+        try:
+            user = staff.accept_as_new(found, data["password"], data["login"], data["name"])
+        except LoginTaken:
+            form.add_error("login", LOGIN_TAKEN)
+        else:
+            return welcome(request, user) if user else _dead(request)
+    return render(request, "assignments/invitation.html", {"invitation": found, "form": form})
 
 
 def _dead(request: HttpRequest) -> HttpResponse:

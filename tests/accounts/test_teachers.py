@@ -3,10 +3,14 @@ from io import StringIO
 import pytest
 from django.contrib.auth import get_user
 from django.core.management import CommandError, call_command
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts import students, teachers
+from accounts.forms import NewTeacherForm
 from accounts.models import TeacherLink, User
+from assignments import staff
+from tests.classroom import make_group
 
 pytestmark = pytest.mark.django_db
 PASSWORDS = {"password": "a long sample phrase", "repeat": "a long sample phrase"}
@@ -42,6 +46,18 @@ def test_the_command_adds_a_colleague_under_a_free_login(client):
     User.objects.create_user("teacher", "Sample", is_teacher=True)
     link = printed_link()
     assert "This login is taken" in client.post(link, FORM).text
+    client.post(link, FORM | {"login": "colleague"})
+    assert get_user(client).username == "colleague"
+
+
+@pytest.mark.parametrize("is_invited", [False, True])
+def test_a_login_taken_after_the_check_is_a_field_error_and_the_link_still_works(client, monkeypatch, is_invited):
+    group = make_group("teacher")
+    link = (
+        reverse("invitation", args=[staff.invite(group, "colleague", group.teacher)]) if is_invited else printed_link()
+    )
+    monkeypatch.delattr(NewTeacherForm, "clean_login")  # as if it had still been free then
+    assert client.post(link, FORM).context["form"].errors == {"login": ["This login is taken."]}
     client.post(link, FORM | {"login": "colleague"})
     assert get_user(client).username == "colleague"
 
