@@ -9,7 +9,7 @@ from assignments.documents import answers, title_pages
 from assignments.documents.solutions import variant_name
 from assignments.gradebook import result_of
 from assignments.grading.marking import grade
-from assignments.models import Source, Student, Submission, Work
+from assignments.models import Source, Stage, Student, Submission, Work
 from assignments.problems import pages
 from assignments.templatetags.classroom import moment, percent, plain
 from assignments.terms import Terms, counted_attempt
@@ -19,19 +19,25 @@ from calculators.wording import Prose
 
 
 def as_submitted(student: Student, terms: Terms) -> Document:
-    """Opens every problem, as a visit to its page would. Not for a student who has yet to start the clock."""
+    """Issues no variant and reveals no key: either would have to be recorded, and would count against the student."""
     attempts.collect(terms)
-    works = [attempts.issue(item, student) for item in terms.assignment.items.all()]
+    opened = student.works.filter(item__assignment=terms.assignment).select_related("item__assignment")
+    works = {work.item_id: work for work in opened}
     parts = [
-        Part(f"{work.item.position}. {work.variant.title}", list(_items(work, terms)), variant_name(work.variant))
-        for work in works
+        Part(f"{item.position}. {work.variant.title}", list(_items(work, terms)), variant_name(work.variant))
+        if (work := works.get(item.pk))
+        else Part(
+            f"{item.position}. {item.problem.title}",
+            [_note(_("Not started. Open the problem on the site to get your variant."))],
+        )
+        for item in terms.assignment.items.all()
     ]
     return Document(terms.assignment.title, parts, title_pages.of_student(student))
 
 
 def _items(work: Work, terms: Terms) -> Iterator[Item]:
     yield from pages.statement(work.variant)
-    with_keys = attempts.reveal_solution(work, terms)
+    with_keys = terms.stage is Stage.SOLVED and work.solution_seen_at is not None
     sent = counted_attempt(terms.assignment, list(work.submissions.all()))
     typed = sent.typed if sent else {}
     with_verdicts = bool(sent) and terms.shows_marks
@@ -41,7 +47,13 @@ def _items(work: Work, terms: Terms) -> Iterator[Item]:
     lines = [_receipt(sent, terms) if sent else _("Not sent")]
     if terms.shows_marks:
         lines += _mark(work, sent)
-    yield from (Note(Prose("%(line)s", line=line)) for line in lines)
+    if terms.stage is Stage.SOLVED and not with_keys:
+        lines.append(_("To have the keys here, open the problem on the site and download again."))
+    yield from map(_note, lines)
+
+
+def _note(line: str) -> Note:
+    return Note(Prose("%(line)s", line=line))
 
 
 def _receipt(sent: Submission, terms: Terms) -> str:

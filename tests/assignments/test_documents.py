@@ -91,12 +91,27 @@ def test_own_work_holds_answers_and_marks_but_no_key_until_the_release(assignmen
     assert KEY not in text
     assert Work.objects.get().solution_seen_at is None
     move(assignment, due_at=-2, solutions_at=-1)
+    assert KEY not in own_text(assignment, student)
+    assert Work.objects.get().solution_seen_at is None
+    as_student.get(reverse("problem", args=[item.pk]))
     assert KEY in own_text(assignment, student)
-    assert Work.objects.get().solution_seen_at
+
+
+@pytest.mark.parametrize("times", [{}, {"due_at": -2, "solutions_at": -1}])
+def test_a_download_opens_no_problem(group, student, times):
+    assignment = make_assignment(group, ["c1", "c3"])
+    attempts.issue(assignment.items.last(), student)
+    move(assignment, **times)
+    before = list(Work.objects.values())
+    unopened, opened = own_work.as_submitted(student, terms_of(assignment, student)).parts
+    assert ["Not started" in str(note.text) for note in unopened.items] == [True]
+    assert any(isinstance(item, Table) for item in opened.items)
+    assert list(Work.objects.values()) == before
 
 
 def test_a_classmates_extension_keeps_keys_out_of_downloads(group, assignment, item, student, as_student):
     move(assignment, due_at=-2, solutions_at=-1)
+    as_student.get(reverse("problem", args=[item.pk]))
     Participation.objects.create(assignment=assignment, student=make_student(group, "1"), due_at=timezone.now() + HOUR)
     assert KEY not in own_text(assignment, student)
     assert as_student.get(reverse("download_solution", args=[item.pk])).status_code == 302
