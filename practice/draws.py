@@ -6,12 +6,15 @@ A draw is named by a random token in the page's address, so a link brings back t
 import json
 import re
 import secrets
+from collections.abc import Iterator
 from functools import lru_cache
 
 from django.contrib.auth.models import AnonymousUser
+from django.db.models import QuerySet
 from django.utils.crypto import salted_hmac
 
 from accounts.models import User
+from assignments import bank
 from assignments.models import Assignment, Item, Work
 from assignments.problems.codes import ALL_CODES
 from assignments.problems.drawn import drawn_variant
@@ -46,17 +49,31 @@ class Guard:
 
 
 def _graded_givens(problem: Problem, user: User | AnonymousUser) -> set[str]:
-    items = Item.objects.filter(problem_data__id=problem.id, assignment__is_published=True)
+    items = Item.objects.filter(assignment__is_published=True)
     if isinstance(user, User) and not problem.draw:
         # Such a problem closes altogether, so only for the group that has it. A guest may be from any group.
         items = items.filter(assignment__group__students__user=user)
-    pending = [item for item in items.select_related("assignment") if _is_still_to_be_answered(item.assignment)]
+    pending = [item for item in _items_that_ask(problem, items) if _is_still_to_be_answered(item.assignment)]
     issued = Work.objects.filter(item__in=pending).values_list("variant_data", flat=True)
     # The tables also serve work on paper, of which the server knows nothing.
     tabled = [item.problem for item in pending] + ([problem] if problem.draw else [])
     return {_givens(Variant.from_json(data)) for data in issued}.union(
         *(_table_givens(each.model_dump_json()) for each in tabled)
     )
+
+
+def _items_that_ask(problem: Problem, among: QuerySet[Item]) -> Iterator[Item]:
+    """A copy does not record its original, so a teacher's quiz is known by any question that the two share."""
+    items = among.select_related("assignment")
+    yield from items.filter(problem_data__id=problem.id)
+    if asked := _question_texts(problem):
+        own_quizzes = items.filter(problem_data__calculator="").exclude(problem_data__id__in=list(bank.problems()))
+        yield from (item for item in own_quizzes if asked & _question_texts(item.problem))
+
+
+def _question_texts(problem: Problem) -> set[str]:
+    """In every language, since an edited question keeps only one."""
+    return {" ".join(text.split()) for question in problem.quiz for text in question.text.versions if text}
 
 
 def _is_still_to_be_answered(assignment: Assignment) -> bool:

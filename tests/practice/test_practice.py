@@ -6,6 +6,7 @@ from django.urls import reverse
 from assignments import attempts, bank
 from assignments.problems.drawn import drawn_variant
 from assignments.problems.keys import keys
+from assignments.problems.problem import Problem
 from practice import progress
 from practice.draws import practice_variant
 from practice.models import Outcome
@@ -142,6 +143,18 @@ def test_what_cannot_differ_is_closed_while_it_is_graded(client, student, as_stu
         assert 'id="answers"' not in press(as_student, action, problem_id=problem_id).text
     move(assignment, due_at=-1)
     assert not any(is_closed(visitor, problem_id) for visitor in visitors)
+
+
+@pytest.mark.parametrize(("text", "closes"), [({"ru": "P + Q?"}, True), ({"en": "P - Q?"}, False)])
+def test_a_teachers_quiz_closes_the_built_in_one_whose_question_it_asks(client, student, as_student, text, closes):
+    original = bank.problems()["sample-quiz"].to_json()
+    copy = Problem.from_json(original | {"id": "own-copy", "quiz": [original["quiz"][0] | {"text": text}]})
+    assignment = make_assignment(student.group, [])
+    assignment.items.create(position=1, points=1, problem_data=copy.to_json())
+    visitors = [as_student, client, client_of(make_student(make_group("colleague")).user)]
+    assert [is_closed(visitor, "sample-quiz") for visitor in visitors] == [closes, closes, False]
+    move(assignment, due_at=-1)
+    assert not is_closed(as_student, "sample-quiz")
 
 
 def test_no_link_reaches_a_table_row_or_a_variant_issued_in_any_group(as_student):
