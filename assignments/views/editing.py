@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import signed_in
 from assignments import bank, publishing, regrading
+from assignments.closing import closing_by
 from assignments.forms.assignments import AssignmentForm
 from assignments.item_variants import shared_rows
 from assignments.models import Assignment, Student
@@ -60,14 +61,17 @@ def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     with timezone.override(assignment.group.zone):
         ready = next((ready for ready in bank.sets() if ready.id == request.GET.get("set")), None)
         form = AssignmentForm(assignment, request.POST or None, ready, signed_in(request))
-        if form.is_valid():
+        closing = closing_by(assignment) if form.is_valid() else None
+        if closing and request.POST.get("confirmed_closing") != closing.token:
+            context["closing"] = closing
+        elif form.is_valid():
             try:
                 unconfirmed = _save(request, form)
             except Refusal as refusal:
                 form.add_error("problems", explain(refusal))
             else:
                 if unconfirmed:
-                    context |= {"plan": unconfirmed, "is_stale": "confirmed" in request.POST}
+                    context |= {"plan": unconfirmed, "is_stale": "confirmed" in request.POST, "agreed": closing}
                 elif "publish" in request.POST:
                     return _publish(request, assignment)
                 else:

@@ -110,6 +110,45 @@ def test_a_new_credit_needs_no_confirmation_while_nothing_is_sent(edit):
     assert Assignment.objects.get().carried_credit == 0.5
 
 
+PAST = {"due_at": "2021-01-15T09:00"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "effects"),
+    [
+        (PAST, (True, True, True)),
+        (PAST | {"solutions": "never"}, (True, True, False)),
+        (PAST | {"late_until": "2090-01-01T00:00"}, (True, False, False)),
+    ],
+)
+def test_a_due_time_moved_into_the_past_waits_for_confirmation(edit, assignment, changes, effects):
+    page = edit(**changes)
+    closing = page.context["closing"]
+    assert (closing.passes_due_time, closing.stops_answers, closing.releases_solutions) == effects
+    assert closing.token in page.text
+    assert edit(**changes | {"due_at": "2022-01-15T09:00"}, confirmed_closing=closing.token).context["closing"]
+    assert Assignment.objects.get().due_at == assignment.due_at
+    edit(**changes, confirmed_closing=closing.token)
+    assert Assignment.objects.get().due_at.year == 2021
+    assert edit(**changes, title="Changed").status_code == 302
+
+
+def test_a_release_after_the_close_is_confirmed_but_a_drafts_dates_are_not(edit, assignment):
+    move(assignment, due_at=-1, solutions_at=None)
+    assert edit(**PAST).context["closing"].releases_solutions
+    Assignment.objects.update(is_published=False)
+    assert edit(**PAST).status_code == 302
+
+
+def test_an_edit_that_closes_and_regrades_is_confirmed_for_each(edit, student, item):
+    attempts.submit(attempts.issue(item, student), SLIPPED)
+    changes = PAST | {"carried_credit": "50"}
+    token = edit(**changes).context["closing"].token
+    page = edit(**changes, confirmed_closing=token)
+    assert f'type="hidden" name="confirmed_closing" value="{token}"' in page.text
+    assert edit(**changes, confirmed_closing=token, confirmed=page.context["plan"].digest).status_code == 302
+
+
 def test_problems_keep_their_numbers_once_somebody_has_opened_one(group, student, as_teacher):
     assignment = make_assignment(group, ["c3", "c1"])
     attempts.issue(assignment.items.first(), student)
