@@ -71,6 +71,12 @@ class Terms:
         return (self.clock_ends_at - self.now).total_seconds() if self.clock_ends_at else None
 
     @property
+    def seconds_to_deadlines(self) -> list[str]:
+        """To each moment after which a send is penalised or refused, as text for the page's script."""
+        moments = filter(None, (self.due_at, self.closes_at, self.clock_ends_at))
+        return [f"{(moment - self.now).total_seconds():.0f}" for moment in moments]
+
+    @property
     def is_time_up(self) -> bool:
         return self.clock_ends_at is not None and self.now > self.clock_ends_at
 

@@ -1,4 +1,5 @@
 // The answer form. Changed fields go to the server, which keeps them as the draft and says how it reads them.
+import { BlanksQuestion } from "./blanks.js";
 import { Unsaved } from "./unsaved.js";
 
 const PAUSE = 400;
@@ -11,6 +12,7 @@ const form = document.querySelector("form[data-typing-url]");
 const saveState = form?.querySelector(".save-state"); // absent where nothing can be sent for marking
 const fields = [...(form?.querySelectorAll(".answer input") ?? [])];
 const unsaved = new Unsaved(form?.dataset.storageKey, fields.map(({ name }) => [name, servedText(name)]));
+const blanksQuestion = new BlanksQuestion(form, fields);
 let queue = Promise.resolve();
 let timer;
 let leaving = false;
@@ -125,7 +127,7 @@ const formBody = () => new URLSearchParams(new FormData(form));
 // By fetch, so that a failure leaves the page and its text in place. Sending the same values twice costs no attempt.
 async function send(event) {
   event.preventDefault();
-  if (sending) return;
+  if (sending || blanksQuestion.holdsBack(event.submitter)) return;
   sending = true;
   const notSent = form.querySelector(".not-sent");
   notSent.hidden = true;
@@ -180,7 +182,7 @@ if (form) {
   addEventListener("online", save);
   addEventListener("beforeunload", (event) => {
     post();
-    if (hasFailed() && !leaving) event.preventDefault();
+    if ((hasFailed() || blanksQuestion.isOpen) && !leaving) event.preventDefault();
   });
   // After the load, because the jump to the address's #answers takes the focus until then.
   addEventListener("pageshow", () => setTimeout(() => form.querySelector("[aria-invalid]")?.focus()));

@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from assignments.models import Submission, Work
+from assignments.models import Assignment, Submission, Work
 from tests.browser.actions import (
     PHONE,
     activate,
@@ -17,7 +17,7 @@ from tests.browser.actions import (
     follow,
     press,
 )
-from tests.classroom import PASSWORD, RIGHT, SLIPPED, make_assignment, make_group, make_student
+from tests.classroom import PASSWORD, RIGHT, SLIPPED, make_assignment, make_group, make_student, move
 
 # The course's answers for code 05, to four digits.
 TABLES = {
@@ -167,8 +167,28 @@ def test_a_signed_out_student_is_told_that_nothing_is_saved(answering):
     fill(answering, {"P": "0,9"})
     expect(answering.locator(".save-state")).to_contain_text("signed out")
     press(answering, "Send for marking")
-    expect(answering.get_by_role("alert")).to_contain_text("Not sent yet")
+    press(answering, "Send anyway")
+    expect(answering.get_by_role("alert")).to_contain_text("Not sent yet: the server")
     expect(field(answering, "P")).to_have_value("0,9")
+
+
+def test_blank_answers_are_asked_about_unless_a_deadline_is_near(answering):
+    fill(answering, {"rate": RIGHT["rate"], "P": " "})
+    press(answering, "Send for marking")
+    expect(answering.get_by_role("alert")).to_contain_text("Answers left blank: 2/3")
+    press(answering, "Fill them in")
+    expect(field(answering, "P")).to_be_focused()
+    press(answering, "Send for marking")
+    assert not Submission.objects.exists()
+    press(answering, "Send anyway")
+    expect(answering.locator(".score")).to_contain_text("Attempt 1")
+    assert Submission.objects.get().verdicts["mttf"] == "blank"
+
+    move(Assignment.objects.get(), due_at=1 / 60)
+    answering.reload()
+    fill(answering, {"P": RIGHT["P"]})
+    press(answering, "Send for marking")
+    expect(answering.locator(".score")).to_contain_text("Attempt 2")
 
 
 def test_text_typed_before_the_script_has_loaded_is_saved(answering):

@@ -1,0 +1,52 @@
+// Asks before blank answers use up an attempt. Not by confirm(), which would stop the countdown and the saving of drafts.
+const LAST_MOMENTS = 120; // seconds: so near a deadline, the question could cost the whole send
+
+export class BlanksQuestion {
+  constructor(form, fields) {
+    this.form = form;
+    this.fields = fields;
+    this.box = form?.querySelector(".blanks"); // absent where attempts are not limited
+    if (!this.box) return;
+    this.box.querySelector(".fill-in").addEventListener("click", () => {
+      this.close();
+      this.blanks()[0]?.focus();
+    });
+    form.addEventListener("input", () => this.close());
+    document.addEventListener("time-ending", () => this.close()); // the timer sends the draft
+  }
+
+  get isOpen() {
+    return this.box?.hidden === false;
+  }
+
+  close() {
+    if (this.box) this.box.hidden = true;
+  }
+
+  // One field for each answer, though a choice has several.
+  answers() {
+    return this.fields.filter((field, place) => field.name !== this.fields[place - 1]?.name);
+  }
+
+  blanks() {
+    return this.answers().filter(({ name }) => !this.form.elements.namedItem(name).value.trim());
+  }
+
+  // Counted from the request for the page, so that a slow load brings a deadline nearer, never further.
+  isDeadlineNear() {
+    const elapsed = (Date.now() - performance.timeOrigin) / 1000;
+    return this.box.dataset.deadlines.split(" ").some((seconds) => Math.abs(seconds - elapsed) < LAST_MOMENTS);
+  }
+
+  // Shows the question if this press needs it. A wholly empty form uses no attempt.
+  holdsBack(button) {
+    this.close();
+    if (!this.box || this.box.contains(button) || this.isDeadlineNear()) return false;
+    const [blank, all] = [this.blanks().length, this.answers().length];
+    if (blank === 0 || blank === all) return false;
+    this.box.querySelector(".count").textContent = `${blank}/${all}`;
+    this.box.hidden = false;
+    this.box.scrollIntoView({ block: "nearest" });
+    return true;
+  }
+}
