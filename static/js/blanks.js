@@ -1,5 +1,6 @@
 // Asks before blank answers use up an attempt. Not by confirm(), which would stop the countdown and the saving of drafts.
 const LAST_MOMENTS = 120; // seconds: so near a deadline, the question could cost the whole send
+const DOUBLE_CLICK = 600; // ms
 
 export class BlanksQuestion {
   constructor(form, fields) {
@@ -47,6 +48,9 @@ export class BlanksQuestion {
     this.box.querySelector(".count").textContent = `${blank}/${all}`;
     this.box.hidden = false;
     this.box.scrollIntoView({ block: "nearest" });
+    const anyway = this.box.querySelector(".anyway"); // it may have come up under the pointer
+    anyway.disabled = true;
+    setTimeout(() => (anyway.disabled = false), DOUBLE_CLICK);
     return true;
   }
 }
