@@ -12,6 +12,7 @@ from authoring.fields import LANGUAGES, row_prefixes
 from authoring.reading import Reading
 from calculators.inputs import Rows
 from calculators.quantities import Quantity
+from calculators.render.summary import with_unit
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Layout:
                 yield self._box(path, quantity.label, "choice", quantity=quantity, options=options)
             elif isinstance(kind, Rows):
                 columns = [column.input.quantity for column in kind.columns]
-                cells = " : ".join(f"{c.label}, {c.unit}" if c.unit else str(c.label) for c in columns)
+                cells = " : ".join(map(with_unit, columns))
                 cells += "".join(f". {id_} — {label}" for column in columns for id_, label in column.options.items())
                 yield self._box(path, quantity.label, "text", help=f"{_('One row a line:')} {cells}")
             else:
