@@ -19,7 +19,6 @@ django.setup()
 
 from django.core.exceptions import ValidationError
 
-from assignments.student_list import read_list
 from authoring.exchange.forms import read_questions
 from calculators.core.refusal import Refusal
 from calculators.inputs import Count, Numbers, Rows
@@ -27,6 +26,7 @@ from calculators.inputs.lives import read_lives
 from calculators.management.commands.calc import Command
 from calculators.registry import calculators
 from calculators.uploads import MAX_BYTES, read_rows, read_text
+from tests.classroom import read_list
 from tests.oversized import ods, xls, xlsx
 
 MEMORY = 2 * 2**30
