@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from tests.test_serve import demo_site
+from tests.served_site import demo_site
 
 PHONE, LAPTOP = {"width": 390, "height": 800}, {"width": 1280, "height": 850}
 LANGUAGES = ("ru", "uk", "en")
