@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from authoring.fields import LANGUAGES, row_prefixes
 from authoring.reading import Reading
-from calculators.inputs import Rows
+from calculators.inputs import Rows, When
 from calculators.quantities import Quantity
 from calculators.render.summary import with_unit
 
@@ -25,6 +25,8 @@ class Box:
     help: Any = ""
     quantity: Quantity | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
+    when: When | None = None  # of a calculator's input
+    if_blank: str = ""  # the option that a blank choice stands for
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Block:
     more: Sequence[Box] = ()  # folded away
     title: str = ""  # if it has one, the whole block folds
     is_open: bool = False
+    case: str = ""  # the prefix of its inputs, if it is a case
 
     @property
     def has_error(self) -> bool:
@@ -58,21 +61,22 @@ class Layout:
     def _inputs(self, prefix: str) -> Iterator[Box]:
         problem = self.reading.problem
         names = [*problem.values, *(c for t in problem.tables for c in t.columns), *(d.name for d in problem.draw)]
-        for name, kind, *_rest in self.reading.calculator.fields:
+        for name, kind, _required, default in self.reading.calculator.fields:
             quantity, path = kind.quantity, f"{prefix}.{name}"
             if quantity.options:
                 others = [self.fields.get(path, ""), *(f"<{name}>" for name in names)]
                 options = {"": "—", **quantity.options}
                 options |= {text: text for text in others if text not in options}
-                yield self._box(path, quantity.label, "choice", quantity=quantity, options=options)
+                more: dict[str, Any] = {"quantity": quantity, "options": options, "if_blank": default or ""}
+                yield self._box(path, quantity.label, "choice", when=kind.when, **more)
             elif isinstance(kind, Rows):
                 columns = [column.input.quantity for column in kind.columns]
                 cells = " : ".join(map(with_unit, columns))
                 cells += "".join(f". {id_} — {label}" for column in columns for id_, label in column.options.items())
-                yield self._box(path, quantity.label, "text", help=f"{_('One row a line:')} {cells}")
+                yield self._box(path, quantity.label, "text", help=f"{_('One row a line:')} {cells}", when=kind.when)
             else:
                 widget = "text" if kind.widget == "notation" or "\n" in self.fields.get(path, "") else "line"
-                yield self._box(path, quantity.label, widget, quantity=quantity)
+                yield self._box(path, quantity.label, widget, quantity=quantity, when=kind.when)
 
     def statement(self) -> Iterator[Block]:
         names, texts = self._texts("name", _("Title")), self._texts("statement", _("Statement"), "text")
@@ -80,14 +84,17 @@ class Layout:
         notes += self._texts("misprint", _("Misprint in the handout"), "text")
         is_translated = any(box.value for box in texts[1:])  # then an edit must reach those texts too
         yield Block([names[0], texts[0]], [*names[1:], *texts[1:], *notes], is_open=is_translated)
-        shown = [self._box(f"show.{f.name}", f.input.quantity.label, "tick") for f in self.reading.calculator.fields]
+        shown = [
+            self._box(f"show.{name}", kind.quantity.label, "tick", when=kind.when)
+            for name, kind, *_rest in self.reading.calculator.fields
+        ]
         yield Block([*shown, self._box("diagram", _("Diagram"), "tick")], title=_("Show under the statement"))
 
     def inputs(self) -> Iterator[Block]:
         yield Block(list(self._inputs("input")))
         for number, row in self._rows("case"):
             boxes = [*self._texts(f"{row}.label", _("Title")), *self._inputs(f"{row}.input")]
-            yield Block(boxes, title=_("Case %(number)s: inputs that differ") % {"number": number})
+            yield Block(boxes, title=_("Case %(number)s: inputs that differ") % {"number": number}, case=f"{row}.input")
 
     def variants(self) -> Iterator[Block]:
         rules = {

@@ -1,0 +1,69 @@
+import pytest
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from tests import classroom
+from tests.browser.actions import press
+
+
+@pytest.fixture
+def teacher(live_server):
+    return classroom.client_of(classroom.make_group().teacher)
+
+
+@pytest.fixture
+def page(open_page, live_server, teacher):
+    page = open_page()
+    cookies = [
+        {"name": name, "value": cookie.value, "url": live_server.url} for name, cookie in teacher.cookies.items()
+    ]
+    page.context.add_cookies(cookies)
+    return page
+
+
+def shown(page, prefix):
+    names = page.locator(f'.field:not([hidden]) [name^="{prefix}."]').evaluate_all("all => all.map(f => f.name)")
+    return {name.rpartition(".")[2] for name in names}
+
+
+def test_the_problem_editor_shows_the_inputs_that_any_case_or_variant_may_read(page, teacher):
+    address = teacher.post(reverse("new_problem"), {"calculator": "law"}).url
+    fields = {"input.law": "exp", "input.low": "<a>", "input.sd": "5", "value.0.name": "a", "value.0.text": "1"}
+    teacher.post(address, fields | {"action": "draft"})
+    page.goto(address)
+    assert shown(page, "input") == {"law", "rate", "t", "interval", "gamma", "low"}
+    assert shown(page, "show") == shown(page, "input") - {"low"}
+
+    page.get_by_text("Case 1: inputs that differ").click()
+    page.select_option('[name="case.0.input.law"]', "normal")
+    assert {"mean", "sd"} <= shown(page, "input") & shown(page, "case.0.input")
+    assert "rate" not in shown(page, "case.0.input")
+    assert page.input_value('[name="input.sd"]') == "5"
+
+    page.select_option('[name="case.0.input.law"]', "")
+    page.select_option('[name="input.law"]', "<a>")
+    assert page.locator(".field[hidden]").count() == 0
+
+    asked = []
+    page.on("dialog", lambda dialog: (asked.append(dialog.message), dialog.dismiss()))
+    page.click('.languages [value="uk"]')
+    assert asked == ["Your changes are not saved. Leave this page anyway?"]
+    assert page.input_value('[name="input.law"]') == "<a>"
+
+
+def test_the_quiz_editor_asks_before_questions_that_are_only_on_the_page_are_lost(page):
+    asked = []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
+    page.goto(reverse("new_quiz"))
+    page.fill('[name="q0-text"]', "Why?")
+    with page.expect_navigation():
+        press(page, "Add a question")
+    assert asked == []
+    page.click('.languages [value="uk"]')
+    expect(page.locator("html")).to_have_attribute("lang", "uk")
+    assert asked == ["confirm"]
+
+    page.fill('[name="q0-text"]', "Why?")
+    page.click(".brand")
+    expect(page.locator("#editor")).to_have_count(0)
+    assert asked == ["confirm", "beforeunload"]
