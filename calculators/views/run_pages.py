@@ -18,7 +18,7 @@ from calculators.declaration import Solution
 from calculators.gate import permit_of
 from calculators.inputs import InvalidInput
 from calculators.registry import calculators
-from calculators.render import html, paper
+from calculators.render import html
 from calculators.spreadsheets import csv_response
 from calculators.views.form import CalculatorForm
 from calculators.views.gated import gated_page
@@ -27,6 +27,7 @@ from jobs import lifecycle, progress
 from jobs.models import Run, Status
 from jobs.owners import Owner
 
+REPORT_FORMATS = {"pdf": "PDF", "docx": "Word"}
 RUNS_ON_A_PAGE = 20
 QUOTA_WAIT = {"Retry-After": "30"}  # a guess, since nobody knows when a run will end
 
@@ -52,7 +53,7 @@ def _own_runs(request: HttpRequest) -> QuerySet[Run]:
 def solution_context(request: HttpRequest, solution: Solution[Any]) -> dict[str, Any]:
     permit = permit_of(request)
     working = html.working(solution) if permit.gives_working else ""
-    return {"solution": solution, "permit": permit, "working": working, "report_formats": list(paper.CONTENT_TYPES)}
+    return {"solution": solution, "permit": permit, "working": working, "report_formats": REPORT_FORMATS}
 
 
 def to_run(run: Run) -> HttpResponse:
