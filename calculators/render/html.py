@@ -15,6 +15,7 @@ from calculators.inputs import InvalidInput
 from calculators.numbers.writing import tex_decimals
 from calculators.quantities import Kind, Quantity
 from calculators.render import formulas, table_files
+from calculators.render.legend import Legend, where
 from calculators.render.plots import plotly_figure
 from calculators.render.summary import shown_value
 from calculators.sheet import Diagram, Heading, Item, Link, Method, Note, Plot, Step, Table
@@ -47,10 +48,13 @@ def working(solution: Solution[Any]) -> SafeString:
 
 
 def items(sheet_items: Iterable[Item]) -> SafeString:
-    return format_html_join("\n", "{}", ([item(sheet_item)] for sheet_item in sheet_items))
+    shown = list(sheet_items)
+    legend = Legend(shown)
+    return format_html_join("\n", "{}", ([item(sheet_item, legend)] for sheet_item in shown))
 
 
-def item(item: Item) -> SafeString:
+def item(item: Item, legend: Legend | None = None) -> SafeString:
+    legend = legend or Legend([item])
     match item:
         case Heading():
             return format_html('<h3 class="sheet-heading">{}</h3>', inline(item.text))
@@ -64,15 +68,16 @@ def item(item: Item) -> SafeString:
             return format_html('<p class="{}">{}</p>', "note warning" if item.warning else "note", inline(item.text))
         case Step():
             chosen = shown_value(item) if item.quantity.kind is Kind.CHOICE else ""
-            return _part(
-                "step", step=item, lines=formulas.lines(item), chosen=chosen, method=METHOD_LABELS.get(item.method)
-            )
+            lines, method = formulas.lines(item), METHOD_LABELS.get(item.method)
+            symbols = where(legend.new_in_step(item)) if lines else []
+            return _part("step", step=item, lines=lines, chosen=chosen, method=method, legend=symbols)
         case Table():
             rows = [[(inline(cell), isinstance(cell, int | float)) for cell in row] for row in item.rows]
             files = _files(item.title, "xlsx", packed=table_files.packed(item))
             headers = list(map(_header, item.columns))
-            legend = [column for column in item.columns if isinstance(column, Quantity) and column.symbol]
-            return _part("table", table=item, headers=headers, rows=rows, legend=legend, files=files)
+            legend.new_in_table(item)  # on a page every table explains all its columns, so no later step need
+            symbols = [column for column in item.columns if isinstance(column, Quantity) and column.symbol]
+            return _part("table", table=item, headers=headers, rows=rows, legend=symbols, files=files)
         case Diagram():
             svg = mark_safe(item.drawing.as_svg(header=""))  # drawsvg escapes the text in it
             return _part("diagram", diagram=item, svg=svg, least_width=round(item.drawing.width * SMALLEST_SCALE))

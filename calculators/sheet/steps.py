@@ -32,7 +32,7 @@ class Term(NamedTuple):
 
     symbol: Text
     value: float | Spelled | Sequence[float | Spelled]
-    quantity: Quantity | None = None  # lets a report explain the symbol
+    quantity: Quantity | None = None  # lets the legend explain the symbol
 
     @classmethod
     def of(cls, quantity: Quantity, value: float | Spelled | Sequence[float | Spelled]) -> "Term":

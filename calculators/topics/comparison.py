@@ -14,6 +14,7 @@ from calculators.inputs import Notation, Number, Numbers
 from calculators.quantities import HAZARD, MTTF, RELIABILITY, TIME, Quantity, choice
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Method, Sheet
+from calculators.topics.working.block_symbols import explain_sets
 from calculators.topics.working.curves import curve_plot, plot_times, reliabilities
 from calculators.topics.working.laws import explain_functions, warn_of_negative_lives
 from calculators.topics.working.reduction import Reduction, method_of, write_mttf
@@ -71,6 +72,7 @@ def _write_system(sheet: Sheet, name: str, life: Life, axis: Axis, times: list[f
     sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))
     formula, values = reduction.formula(life), reliabilities(life, times)
     sheet.steps(RELIABILITIES[name], formula.tex, values, axis, terms=formula.terms, method=method_of(life))
+    explain_sets(sheet, formula.tex)
     explain_reserve(sheet, life)
     write_mttf(sheet, MEANS[name], life)
 

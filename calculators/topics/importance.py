@@ -20,6 +20,7 @@ from calculators.render.diagrams.importance import numbered_diagram, shaded_diag
 from calculators.sheet import Axis, Diagram, Sheet, Table, Term
 from calculators.sheet.slips import Slip
 from calculators.topics.working import structures
+from calculators.topics.working.block_symbols import explain_sets
 from calculators.topics.working.laws import warn_of_negative_lives
 from calculators.topics.working.reduction import method_of
 from calculators.topics.working.structures import CUT_COUNT, PATH_COUNT, joined, symbol_of
@@ -75,6 +76,7 @@ def solve(given: Question, sheet: Sheet) -> None:
     formula, terms = structures.gate_formula(root, importance) if isinstance(root, Gate) else ("p_1", {})
     sheet.heading(_("The whole system"))
     reliability = sheet.step(RELIABILITY, formula, importance.reliability(root), terms=terms, method=method)
+    explain_sets(sheet, formula)
     failure = sheet.step(UNRELIABILITY, "1 - <P>", reliability.opposite)
 
     sheet.heading(_("Importance of the elements"))

@@ -16,6 +16,7 @@ from calculators.inputs import Notation, Number, Numbers
 from calculators.quantities import DENSITY, HAZARD, MTTF, RELIABILITY, TIME, UNRELIABILITY, Quantity
 from calculators.render.diagrams import block_diagram
 from calculators.sheet import Axis, Diagram, Sheet
+from calculators.topics.working.block_symbols import explain_sets
 from calculators.topics.working.curves import curve_plot, packed_chances
 from calculators.topics.working.laws import explain_functions, warn_of_negative_lives
 from calculators.topics.working.reduction import method_of, write_mttf
@@ -49,6 +50,7 @@ def solve(given: System, sheet: Sheet) -> None:
     sheet.heading(_("The whole system"))
     formula, chances = reduction.formula(system), packed_chances(curves)
     reliability = sheet.steps(RELIABILITY, formula.tex, chances, axis, terms=formula.terms, method=method)
+    explain_sets(sheet, formula.tex)
     sheet.aside(lambda aside: explain_reserve(aside, system))
     sheet.steps(UNRELIABILITY, "1 - <P>", Chances.of(reliability).opposite, axis)
     if not system.timed:

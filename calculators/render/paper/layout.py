@@ -25,14 +25,14 @@ from calculators.numbers.writing import tex_decimals
 from calculators.quantities import Kind
 from calculators.render import formulas
 from calculators.render.html import METHOD_LABELS
+from calculators.render.legend import Legend, Meaning, where
 from calculators.render.paper import chains, figures, nodes, page, tables
 from calculators.render.paper.document import Document, Part, TitlePage
 from calculators.render.paper.figures import ImageFormat
-from calculators.render.paper.legend import Legend, Meaning
 from calculators.render.paper.nodes import Node, inlines, paragraphs
 from calculators.render.summary import shown_value
 from calculators.sheet import Diagram, Heading, Item, Note, Plot, Step, Table
-from calculators.wording import Prose, math, tex_text
+from calculators.wording import Prose, tex_text
 
 BLANK = "_" * 24
 CONCLUSION_LINES = 6
@@ -177,12 +177,5 @@ def _as_lead(point: Prose) -> str:
 
 
 def _explained(meanings: Sequence[Meaning]) -> Iterator[Node]:
-    entries: list[object] = []
-    for symbol, label, unit in meanings:
-        # A capital that only starts the label goes; that of an abbreviation stays.
-        name = label[:1].lower() + label[1:] if label[1:2].islower() else label
-        entries += ["; ", math(symbol), f"\xa0— {name}", f", {unit}" if unit else ""]
-    if entries:
-        yield paragraphs(
-            "legend", inlines(_("where"), " ", *entries[1:], "" if str(entries[-1]).endswith(".") else ".")
-        )
+    if meanings:
+        yield paragraphs("legend", inlines(*where(meanings)))

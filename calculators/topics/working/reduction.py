@@ -12,7 +12,7 @@ from calculators.core.standby import Sliding, Standby
 from calculators.numbers.writing import GivenChance
 from calculators.quantities import ELEMENT_RELIABILITY, RATE, Quantity, probability
 from calculators.sheet import Axis, Method, Sheet, Term
-from calculators.topics.working.block_symbols import IN_ALL, NEEDED, UNIT_RATE
+from calculators.topics.working.block_symbols import IN_ALL, NEEDED, UNIT_RATE, explain_sets
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.laws import LAWS, law_terms
 from calculators.topics.working.reserves import Formula, as_plain_block, explain_reserve, reserve_formula, reserve_mean
@@ -68,6 +68,7 @@ class Reduction:
             explain_reserve(sheet, life)
         else:
             sheet.step(quantity, tex, reliabilities(life, [0])[0], terms=terms)
+        explain_sets(sheet, tex)
 
     def symbol(self, life: Life, letter: str = "P") -> str:
         letter, index = self._letter_and_index(life, letter)

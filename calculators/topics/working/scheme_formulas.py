@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from calculators.core.laws import Normal
 from calculators.quantities import DENSITY, ELEMENT_RATE, ELEMENT_RELIABILITY, Quantity
 from calculators.sheet import Spelled, Term
-from calculators.topics.working.block_symbols import IN_ALL, NEEDED, UNIT_MEAN, UNIT_RATE, UNIT_SD
+from calculators.topics.working.block_symbols import IN_ALL, NEEDED, SETS, UNIT_MEAN, UNIT_RATE, UNIT_SD
 from calculators.topics.working.curves import reliabilities
 from calculators.topics.working.exponential_sums import shown_addends
 from calculators.topics.working.reserves import POISSON, RENEWALS, WARM
@@ -53,14 +53,7 @@ def formulas(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> F
             r"\sum_{i=0}^{<m>} \Pr\{N(<t>) = i\}",
         )
     if scheme.ageing:
-        return Formulas(
-            _(
-                "Spares are added one by one. If the units before it last until $\\tau$, a spare with reliability "
-                "$p_m$ enters service at the age $\\alpha \\tau$. $P_{m-1}$ and $f_{m-1}$ are those of the system "
-                "without it."
-            ),
-            r"P_{m-1}(t) + \int_0^{<t>} f_{m-1}(\tau) \cdot p_m(<ageing> \cdot \tau + <t> - \tau)\,d\tau",
-        )
+        return _warm(ratios)
     return _cold(scheme, ratios, times)
 
 
@@ -106,8 +99,7 @@ def _inclusion_exclusion(rates: list[float]) -> Spelled:
 def _majority(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:
     idea = _("All $n = k + m$ elements work from the start, and any $m$ of them may fail.")
     if not scheme.equal:
-        sets = _("The sum runs over all the sets $S$ of working elements that are large enough.")
-        idea = format_lazy("{} {} {}", idea, UNEQUAL_UNITS, sets)
+        idea = format_lazy("{} {} {}", idea, UNEQUAL_UNITS, SETS)
         return Formulas(idea, r"\sum_{|S| \ge <working>} \prod_{i \in S} p_i \prod_{i \notin S} (1 - p_i)")
     unit = scheme.units[0]
     terms = {
@@ -144,6 +136,22 @@ def _warm_exponential(scheme: Scheme, rate: float) -> Formulas:
         r"\sum_{i=0}^{<m>} \frac{1}{<rate> + i \cdot <waiting>}",
         {"rate": Term(r"\lambda_0", rate), "waiting": Term(r"\lambda_1", waiting)},
     )
+
+
+def _warm(ratios: Sequence[int]) -> Formulas:
+    no_spare = _("With $m = 0$ there is no spare, and $P(t) = P_0(t)$.")
+    if not any(ratios):
+        return Formulas(no_spare, "<P_plain>")
+    idea = _(
+        "Spares are added one by one. If the units before it last until $\\tau$, a spare with reliability "
+        "$p_m$ enters service at the age $\\alpha \\tau$. $P_{m-1}$ and $f_{m-1}$ are those of the system "
+        "without it."
+    )
+    tex = r"P_{m-1}(t) + \int_0^{<t>} f_{m-1}(\tau) \cdot p_m(<ageing> \cdot \tau + <t> - \tau)\,d\tau"
+    if all(ratios):
+        return Formulas(idea, tex)
+    # With no numbers to put in, the rows show only their values, and that of m = 0 no spare that it lacks.
+    return Formulas(format_lazy("{} {}", idea, no_spare), tex.replace("<t>", "t").replace("<ageing>", r"\alpha"))
 
 
 def _cold(scheme: Scheme, ratios: Sequence[int], times: Sequence[float]) -> Formulas:

@@ -25,6 +25,7 @@ from calculators.quantities import (
 from calculators.sheet import Axis, Sheet, Slip, Term
 from calculators.sheet.steps import Cells
 from calculators.topics.working import scheme_slips as slips
+from calculators.topics.working.block_symbols import explain_sets
 from calculators.topics.working.curves import chances, curve_plot
 from calculators.topics.working.gains import GAIN_INVERTED, GAINS, PLAIN_MTTF, gain
 from calculators.topics.working.reduction import Reduction, mean_method, method_of, write_mttf
@@ -97,6 +98,7 @@ class SchemeWorking:
         sheet.aside(lambda aside: reduction.write_inner_steps(aside, axis))
         formula = reduction.formula(plain)
         p = sheet.steps(PLAIN_RELIABILITY, formula.tex, chances(curves), axis, terms=formula.terms, method=method)
+        explain_sets(sheet, formula.tex)
         f = sheet.steps(PLAIN_DENSITY, r"-\frac{dP_0(t)}{dt}", curves.f.tolist(), axis, method=method)
         write_mttf(sheet, PLAIN_MTTF, plain)
         return p, f

@@ -11,7 +11,7 @@ from calculators.core.structure import Element, Gate, MinimalSets, Node, Structu
 from calculators.quantities import ELEMENT_RELIABILITY, count, probability
 from calculators.render.diagrams.fault_tree import MAX_INPUTS, fault_trees
 from calculators.sheet import Diagram, Sheet, Spelled, Table, Term
-from calculators.topics.working.block_symbols import IN_ALL, NEEDED
+from calculators.topics.working.block_symbols import IN_ALL, NEEDED, explain_sets
 from calculators.topics.working.reduction import BINOMIAL
 from calculators.wording import Prose, Text
 
@@ -60,6 +60,7 @@ def write_inner_gates(structure: Structure, importance: Importance, sheet: Sheet
         quantity = probability(f"gate_{gate.number}", f"P_{{G_{{{gate.number}}}}}", title)
         formula, terms = gate_formula(gate, importance)
         sheet.step(quantity, formula, importance.reliability(gate), terms=terms)
+        explain_sets(sheet, formula)
 
 
 def _kind(gate: Gate) -> Text:

@@ -10,8 +10,8 @@ from assignments import bank
 from assignments.problems.variant import table_variant
 from calculators.numbers.writing import write
 from calculators.registry import calculators
-from calculators.render import formulas
-from calculators.render.paper.legend import Legend
+from calculators.render import formulas, html
+from calculators.render.legend import Legend
 from calculators.sheet import Note, Sheet, Step, Table
 from calculators.topics.working.laws import LAWS
 from calculators.wording import Prose
@@ -19,6 +19,7 @@ from tests.calculators.quick import first_chunks
 from tests.calculators.tex_values import value_of
 
 EXP, WEIBULL, NORMAL = "exp(rate=0.002)", "weibull(shape=1.7, scale=500)", "normal(mean=400, sd=90)"
+UNEQUAL = "k_of_n(2, 0.9, 0.8, 0.7)"
 LIVES = [95, 130, 170, 210, 240, 300, 380, 460]
 PARAMETERS = {"rate": 0.002, "mean": 400, "sd": 90, "cv": 0.7, "shape": 2.5, "scale": 150, "m0": 300, "sigma0": 200}
 PARAMETERS |= {"low": 50, "high": 900, "mu": 5.8, "sigma": 0.6}
@@ -26,7 +27,7 @@ PARAMETERS |= {"low": 50, "high": 900, "mu": 5.8, "sigma": 0.6}
 MORE = {
     "law": [{"law": law, **PARAMETERS, "t": [20, 250], "gamma": 0.9} for law in (*LAWS, "exp_mean", "weibull_mean")],
     "fit": [{"law": law, "failures": LIVES} for law in ("rayleigh", "weibull", "normal", "lognormal")],
-    "importance": [{"system": "k_of_n(2, 0.9, 0.8, 0.7)"}],
+    "importance": [{"system": system} for system in (UNEQUAL, f"series(0.9, {UNEQUAL})")],
     "system": [
         {"system": system, "t": [200]}
         for system in (
@@ -38,6 +39,7 @@ MORE = {
             f"sliding({EXP}, working=3, spares=2, ageing=0.4)",
             f"sliding({WEIBULL}, working=3, spares=1, ageing=0.4)",
             f"k_of_n(2, {EXP}, 2*{NORMAL})",
+            f"series({EXP}, {UNEQUAL})",
         )
     ],
     "redundancy": [
@@ -88,6 +90,7 @@ def unexplained(items, in_words):
             told.update(symbols(item.quantity.symbol), *(symbols(each.symbol) for each in legend.new_in_step(item)))
             named = [item.terms[name].symbol for name in formulas.PLACEHOLDER.findall(str(item.formula))]
             used = set().union(*map(symbols, [formulas.PLACEHOLDER.sub(" ", str(item.formula)), *named]))
+            used |= {"S"} if "|S|" in str(item.formula) else set()  # it stands only under sums and products
             told |= {re.sub(r"_\d+$", "_i", symbol) for symbol in told if symbol[0] in "Ppf"}
             yield from (f"{symbol} in {item.quantity.name}" for symbol in used - told)
 
@@ -137,3 +140,17 @@ def test_terms_that_cancel_are_shown_with_enough_digits(rates):
     for step in steps["P"], steps["f"]:
         numbers = formulas.lines(step)[0].tex.split(" = ")[-2]
         assert value_of(numbers) == pytest.approx(step.values[0], rel=2e-3)
+
+
+@pytest.mark.parametrize("ratios", [[0], [0, 1]])
+def test_a_row_with_no_warm_spare_shows_no_integral_over_one(ratios):
+    raw = {"kind": "warm", "m": ratios, "ageing": 0.3, "element": "law", "law": [WEIBULL], "t": [200]}
+    step = calculators()["redundancy"].run(raw).sheet.steps_by_name["P"]
+    assert "m-1" not in formulas.lines(step)[-len(ratios)].tex
+
+
+def test_a_page_explains_each_symbol_once():
+    solution = calculators()["system"].run({"system": "series(k_of_n(2, 3*0.9), k_of_n(3, 4*0.8))"})
+    legend = re.search(r'<p class="step-legend">where (.*?)</p>', html.working(solution))[1]
+    assert legend.startswith('<span class="tex">k</span>\xa0— elements that must work; ')
+    assert html.working(solution).count("elements that must work") == 1

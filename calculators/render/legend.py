@@ -1,11 +1,14 @@
-"""Remembers what the symbols of one part mean, and which of them the reader has been told."""
+"""Remembers what the symbols of one solution mean, and which of them the reader has been told."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+from django.utils.translation import gettext as _
 
 from calculators.quantities import Quantity
 from calculators.render.formulas import PLACEHOLDER
 from calculators.sheet import Item, Step, Table
+from calculators.wording import math
 
 
 class Meaning(NamedTuple):
@@ -44,6 +47,16 @@ class Legend:
                 new.append(meaning)
         self._known |= {meaning.symbol: meaning for meaning in new}
         return new
+
+
+def where(meanings: Sequence[Meaning]) -> list[object]:
+    """The texts and formulas of the sentence "where k — …". Empty if there is nothing to explain."""
+    entries: list[object] = []
+    for symbol, label, unit in meanings:
+        # A capital that only starts the label goes; that of an abbreviation stays.
+        name = label[:1].lower() + label[1:] if label[1:2].islower() else label
+        entries += ["; ", math(symbol), f"\xa0— {name}" + (f", {unit}" if unit else "")]
+    return [_("where"), " ", *entries[1:], "" if str(entries[-1]).endswith(".") else "."] if entries else []
 
 
 def _columns(table: Table) -> list[Meaning]:
