@@ -16,3 +16,11 @@ def test_givens_fit_units_stay_whole_formulas_scroll_and_the_toolbar_clears_the_
     )
     assert page.locator(".step-line > .tex").evaluate_all(OVERFLOWING) > 0
     assert_no_sideways_scroll(page)
+
+
+def test_small_controls_have_room_for_a_finger(open_page):
+    page = open_page(**PHONE)
+    for name, control in ("parts-count", ".btn-close"), ("system", ".notation-help summary"), ("law", ".modebar-btn"):
+        page.goto(f"/calculators/{name}/")
+        box = page.locator(control).first.bounding_box()
+        assert min(box["width"], box["height"]) >= 32, control
