@@ -38,7 +38,8 @@ def variant_sheets(title: str, group: str, copies: Sequence[Copy]) -> Document:
             yield from pages.statement(variant)
             yield from answers.to_fill_in(variant, rules)
 
-    return Document(title, [Part(title, items(copy), _holder(copy, group)) for copy in copies], is_handed_out=True)
+    parts = [Part(title, items(copy), _holder(copy, group), keeps_sections_whole=True) for copy in copies]
+    return Document(title, parts, is_handed_out=True)
 
 
 def answer_book(title: str, group: str, copies: Sequence[Copy]) -> Document:

@@ -6,13 +6,15 @@ import pypdf
 import pytest
 from django.core.management import CommandError, call_command
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 
-from assignments import attempts, clock, runs
+from assignments import attempts, bank, clock, runs
 from assignments.documents import books, marks, own_work, title_pages
 from assignments.models import Assignment, Participation, Role, Work
 from assignments.problems.keys import answer_key
+from assignments.problems.variant import table_variant
 from assignments.terms import terms_of
+from calculators.render.paper import render
 from calculators.sheet import Diagram, Table
 from jobs import lifecycle, worker
 from jobs.kinds import make_job
@@ -205,6 +207,19 @@ def test_a_quiz_is_printed_in_the_students_order_and_the_book_gives_those_number
     for (question, key), number in zip(table.rows, answer_key(copy.variants[0]).values(), strict=True):
         assert str(key).startswith(f"{number}) ")
         assert lines[lines.index(str(question)) + int(number)] == str(key)
+
+
+def test_a_problem_that_fits_a_page_stays_with_its_answer_table():
+    variants = tuple(table_variant(bank.problems()[name], "30") for name in ("c1", "l1-01", "r15"))
+    copies = [books.Copy(code="30", variants=variants, tolerances=({},) * 3)]
+    with translation.override("ru"):
+        pages = pdf_pages(render(books.variant_sheets("Work", "", copies), "pdf"))
+        word = docx.Document(io.BytesIO(render(books.variant_sheets("Work", "", copies), "docx")))
+    assert [(page.count("· Вариант"), page.count("Ваши ответы")) for page in pages] == [(1, 1), (2, 2)]
+    assert [each.text for each in word.paragraphs if not each.paragraph_format.keep_with_next] == [
+        ""
+    ] * 3
+    assert all(row.cells[0].paragraphs[0].paragraph_format.keep_with_next for row in word.tables[-1].rows)
 
 
 def test_a_sheet_states_the_teachers_own_tolerance(assignment, student):

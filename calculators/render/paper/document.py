@@ -27,6 +27,7 @@ class Part:
     items: Iterable[Item]
     subtitle: Text | Prose = ""  # such as the variant, or the student's name and code
     has_conclusions: bool = False  # leaves the student a place for them
+    keeps_sections_whole: bool = False  # from a heading to the next, if that fits on a page
 
 
 @dataclass(frozen=True)

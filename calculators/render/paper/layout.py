@@ -5,6 +5,7 @@ What a format must do in its own way is marked by a Div's class.
     title-page         fills a page that shows no number; holds title-institution, title-work, title-people
     part               starts a new page with a Header 1
     subtitle           under that header
+    together           blocks of a part that stay on one page, if they fit on one
     step-name, line-label, table-caption    stay on the page of what follows
     formula            displayed lines, already broken to the page's width
     legend, note, warning
@@ -97,14 +98,23 @@ class _PartLayout:
         self.numbers: Counter[str] = Counter()
 
     def blocks(self) -> Iterator[Node]:
-        yield nodes.heading(1, inlines(self.part.title))
-        if subtitle := inlines(self.part.subtitle):
-            yield paragraphs("subtitle", subtitle)
-        for item in self.items:
-            yield from self._item(item)
+        for section in self._sections():
+            yield from [nodes.group("together", section)] if self.part.keeps_sections_whole else section
         if self.part.has_conclusions:
             yield nodes.heading(2, inlines(_("Conclusions")))
             yield paragraphs("conclusions", *[inlines("\xa0")] * CONCLUSION_LINES)
+
+    def _sections(self) -> Iterator[list[Node]]:
+        """The part's title belongs to the first, or it could be left alone on its page."""
+        section = [nodes.heading(1, inlines(self.part.title))]
+        if subtitle := inlines(self.part.subtitle):
+            section.append(paragraphs("subtitle", subtitle))
+        for index, item in enumerate(self.items):
+            if index and isinstance(item, Heading):
+                yield section
+                section = []
+            section += self._item(item)
+        yield section
 
     def _item(self, item: Item) -> Iterator[Node]:
         match item:

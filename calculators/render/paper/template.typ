@@ -31,6 +31,10 @@
   title-work: body => align(center, text(1.6em, strong(body))) + v(1.5fr),
   title-people: body => pad(left: 40%, { set par(spacing: 1.5em); body }) + v(1.5fr),
   part: body => pagebreak(weak: true) + body,
+  together: body => context {
+    let fits = measure(body, width: paper-width - left-margin - right-margin).height <= paper-height - 2 * vertical-margin
+    block(width: 100%, above: 1.43em, breakable: not fits, body)
+  },
   subtitle: body => block(sticky: true, below: 1.2em, body),
   step-name: body => block(sticky: true, above: 1.2em, body),
   line-label: body => block(sticky: true, body),

@@ -102,8 +102,7 @@ def _count_pages_anew(document: WordDocument, ends: Iterable[Any]) -> None:
     section.pgMar.addnext(parse_xml(f'<w:pgNumType {nsdecls("w")} w:start="1"/>'))
     for end in ends:
         if end.tag != qn("w:p"):
-            hairline = '<w:spacing w:before="0" w:after="0" w:line="1" w:lineRule="exact"/>'  # so it adds no page
-            end.addnext(parse_xml(f"<w:p {nsdecls('w')}><w:pPr>{hairline}</w:pPr></w:p>"))
+            end.addnext(parse_xml(f"<w:p {nsdecls('w')}>{word_body.HAIRLINE}</w:p>"))
             end = end.getnext()
         end.set_sectPr(deepcopy(section))
 

@@ -2,8 +2,9 @@
 
 import io
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
+from functools import cache
 from typing import Any, NamedTuple
 
 import docx
@@ -18,6 +19,9 @@ from calculators.render.paper.layout import Tree
 from calculators.render.paper.nodes import Node
 
 BORDER = "w:border"  # our own mark between blocks, which pandoc passes on
+TEXT_TAGS = qn("w:p"), qn("w:tbl")  # not bookmarks
+HAIRLINE = '<w:pPr><w:spacing w:before="0" w:after="0" w:line="1" w:lineRule="exact"/></w:pPr>'  # takes no room
+END_OF_GROUP = nodes.node("RawBlock", ["openxml", f"<w:p>{HAIRLINE}</w:p>"])
 
 
 class Body(NamedTuple):
@@ -27,21 +31,42 @@ class Body(NamedTuple):
 
 def written(tree: Tree) -> Body:
     """Pandoc is slow, so it writes each block once, and the parts that repeat the block get copies."""
-    parts = [part["c"][1] for part in tree.ast["blocks"]]
-    by_identity = {id(block): block for blocks in parts for block in blocks}
+    parts = [list(_ungrouped(part["c"][1])) for part in tree.ast["blocks"]]
+    by_identity = {id(block): block for blocks in parts for block, _is_kept in blocks}
     texts = {identity: json.dumps(block) for identity, block in by_identity.items()}
     distinct = {texts[identity]: block for identity, block in by_identity.items()}
     document, elements = _converted(list(distinct.values()), tree.images)
     originals = dict(zip(distinct, elements, strict=True))
+    kept = cache(lambda text: [_kept_with_next(element) for element in originals[text]])
     section, ends = document.element.body.sectPr, []
     for blocks in parts:
-        for block in blocks:
-            for element in originals[texts[id(block)]]:
+        for block, is_kept in blocks:
+            text = texts[id(block)]
+            for element in kept(text) if is_kept else originals[text]:
                 section.addprevious(deepcopy(element))
         ends.append(section.getprevious())
     for number, picture in enumerate(document.element.iter(qn("wp:docPr")), 1):
         picture.set("id", str(number))
     return Body(document, ends)
+
+
+def _ungrouped(blocks: Sequence[Node]) -> Iterator[tuple[Node, bool]]:
+    """Word knows no groups, only paragraphs that are kept with the next."""
+    for block in blocks:
+        match block:
+            case {"t": "Div", "c": [[_, ["together"], _], inner]}:
+                yield from ((each, True) for each in inner)
+                yield END_OF_GROUP, False
+            case _:
+                yield block, False
+
+
+def _kept_with_next(original: Any) -> Any:
+    """A table's row follows its first cell."""
+    element = deepcopy(original)
+    for paragraph in element.xpath("self::w:p | w:tr/w:tc[1]/w:p") if element.tag in TEXT_TAGS else ():
+        paragraph.get_or_add_pPr().keepNext_val = True
+    return element
 
 
 def _converted(blocks: Sequence[Node], images: Mapping[str, bytes]) -> tuple[WordDocument, list[list[Any]]]:
