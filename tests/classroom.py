@@ -8,7 +8,7 @@ from django.test import Client
 from django.utils import timezone
 
 from accounts.models import User
-from assignments import bank, publishing, roster
+from assignments import attempts, bank, publishing, roster
 from assignments.list_layout import guess_layout
 from assignments.models import Assignment, Group
 from assignments.student_list import Entry, read_entries, read_table
@@ -52,6 +52,14 @@ def move(assignment, **hours_from_now):
     times = {name: None if hours is None else timezone.now() + hours * HOUR for name, hours in hours_from_now.items()}
     Assignment.objects.filter(pk=assignment.pk).update(**times)
     assignment.refresh_from_db()
+
+
+def send(item, student, *answers):
+    """Issues the student's work, and spends an attempt on each set of answers."""
+    work = attempts.issue(item, student)
+    for typed in answers:
+        assert attempts.submit(work, typed).outcome is attempts.Outcome.COUNTED
+    return work
 
 
 def client_of(user):

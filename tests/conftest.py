@@ -1,8 +1,11 @@
 import gc
 import json
 import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from django.db import connection
 from django.utils import translation
 from hypothesis import settings
 
@@ -77,3 +80,21 @@ def as_teacher(group):
 @pytest.fixture
 def as_student(student):
     return classroom.client_of(student.user)
+
+
+@pytest.fixture
+def at_once(transactional_db):
+    def race(action, threads):
+        barrier = threading.Barrier(threads)
+
+        def one(number):
+            barrier.wait()
+            try:
+                return action(number)
+            finally:
+                connection.close()
+
+        with ThreadPoolExecutor(threads) as pool:
+            return list(pool.map(one, range(threads)))
+
+    return race

@@ -28,4 +28,11 @@ class Route:
         return listed | {"colleague": listed["teacher"], "assistant": FORBIDDEN if is_barred else listed["teacher"]}
 
 
+class OwnersRoute(Route):
+    """For what belongs to one teacher, and not to the group's staff."""
+
+    def receptions(self, method):
+        return super().receptions(method) | {"colleague": HIDDEN, "assistant": HIDDEN}
+
+
 GET, POST, BOTH = ("get",), ("post",), ("get", "post")

@@ -1,8 +1,4 @@
-from concurrent.futures import ThreadPoolExecutor
-from threading import Barrier
-
 import pytest
-from django.db import connection
 from django.urls import reverse
 
 from assignments import roster
@@ -116,24 +112,13 @@ def test_an_issued_variant_outlives_a_change_of_code(send, as_student, address, 
     assert send(RIGHT).context["sent"].score == 1
 
 
-@pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize(
     ("forms", "attempts"),
     [([SLIPPED] * 2, 1), ([SLIPPED] * 6, 1), ([WRONG | {"mttf": str(hours)} for hours in range(1, 7)], 2)],
     ids=["one form twice", "one form six times", "six forms against a limit of two"],
 )
-def test_simultaneous_sends_use_no_more_attempts_than_they_should(student, address, forms, attempts):
+def test_simultaneous_sends_use_no_more_attempts_than_they_should(at_once, student, address, forms, attempts):
     clients = [client_of(student.user) for _ in forms]
-    start = Barrier(len(forms))
-
-    def send(client, form):
-        try:
-            start.wait()
-            return client.post(address, form).status_code
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(forms)) as pool:
-        statuses = list(pool.map(send, clients, forms))
+    statuses = at_once(lambda number: clients[number].post(address, forms[number]).status_code, len(forms))
     assert sorted(statuses) == [200] * (len(forms) - attempts) + [302] * attempts
     assert [submission.number for submission in Work.objects.get().submissions.all()] == [*range(1, attempts + 1)]

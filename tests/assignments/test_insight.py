@@ -6,20 +6,13 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from assignments import attempts, bank
+from assignments import bank
 from assignments.grading.mistakes import OPPOSITE_EVENT
 from assignments.insight.flags import flags_of
 from assignments.insight.progress import is_stalled, progress_of
 from assignments.problems.variant import table_variant
 from tests.assignments.simulated_classes import rates, written
-from tests.classroom import RIGHT, WRONG, make_assignment, make_student
-
-
-def send(item, student, *answers):
-    work = attempts.issue(item, student)
-    for typed in answers:
-        assert attempts.submit(work, typed).outcome is attempts.Outcome.COUNTED
-    return work
+from tests.classroom import RIGHT, WRONG, make_assignment, make_student, send
 
 
 def test_answers_are_counted_in_students_with_their_known_mistakes(as_teacher, group, student, assignment, item):

@@ -12,15 +12,9 @@ from assignments.gradebook import mark_sheet, result_of, rows_of_assignment
 from assignments.log_wording import LABELS
 from assignments.models import Assignment, Item, Student, Submission, Work
 from assignments.scales import SCALES, percent_of
-from tests.classroom import HOUR, RIGHT, SLIPPED, WRONG, client_of, make_assignment, make_student, move
+from tests.classroom import HOUR, RIGHT, SLIPPED, WRONG, client_of, make_assignment, make_student, move, send
 
 NEAR = RIGHT | {"mttf": "6000"}  # 2.3% off
-
-
-def send(item, student, typed):
-    work = attempts.issue(item, student)
-    attempts.submit(work, typed)
-    return work
 
 
 def paper_address(item, student):

@@ -1,11 +1,10 @@
 import io
 import json
-from pathlib import Path
 
 import pytest
 import segno
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.urls import reverse
 from openpyxl import Workbook
 
@@ -14,6 +13,7 @@ from assignments.student_list import Entry
 from calculators.core.refusal import Refusal
 from calculators.uploads import MAX_BYTES, read_rows
 from tests.classroom import make_student, read_list
+from tests.commands import DATA, run
 
 LISTED = [Entry("Зразок Ілля", "007"), Entry("Пример Анна", "47")]
 
@@ -53,7 +53,7 @@ def test_numbers_in_a_workbook_come_as_they_are_shown():
 
 @pytest.mark.parametrize("kind", ["xls", "ods"])
 def test_a_list_saved_by_libreoffice_keeps_its_leading_zeros(kind):
-    content = (Path(__file__).parent.parent / "data" / f"roster.{kind}").read_bytes()  # 007 is a formatted number
+    content = (DATA / f"roster.{kind}").read_bytes()  # 007 is a formatted number
     assert read_list(content) == [*LISTED, Entry("Образец Пётр", "0105")]
     with pytest.raises(Refusal, match="damaged"):
         read_list(content[:2000])
@@ -102,22 +102,21 @@ def test_a_code_that_lost_its_zeros_is_queried(as_teacher, group, answer, names)
     assert dict(group.students.values_list("code", "user__name")) == names
 
 
-def run(tmp_path, text, *flags):
+def import_list(tmp_path, text, *flags):
     (file := tmp_path / "list.csv").write_bytes(text.encode())
-    call_command("import_roster", file, "--group", "New", *flags, stdout=(out := io.StringIO()))
-    return json.loads(out.getvalue())
+    return json.loads(run("import_roster", file, "--group", "New", *flags))
 
 
 def test_a_dry_run_needs_no_group_or_teacher(db, tmp_path):
-    assert run(tmp_path, "Sample, 007", "--dry-run") == [{"code": "007", "name": "Sample"}]
+    assert import_list(tmp_path, "Sample, 007", "--dry-run") == [{"code": "007", "name": "Sample"}]
     assert not Group.objects.exists()
 
 
 def test_the_command_creates_the_group_updates_it_and_never_imports_half(group, tmp_path):
-    run(tmp_path, "Old, 007")
-    run(tmp_path, "New, 007")
+    import_list(tmp_path, "Old, 007")
+    import_list(tmp_path, "New, 007")
     with pytest.raises(CommandError, match="Line 2"):
-        run(tmp_path, "Other, 8\nNew, 7")
+        import_list(tmp_path, "Other, 8\nNew, 7")
     assert list(Group.objects.get(name="New").students.values_list("code", "user__name")) == [("007", "New")]
 
 

@@ -1,12 +1,9 @@
-from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from decimal import Decimal
-from threading import Barrier
 from zoneinfo import ZoneInfo
 
 import pytest
 from django.core.exceptions import ValidationError
-from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
@@ -138,24 +135,13 @@ def test_a_late_paper_follows_a_changed_penalty(group, student, is_late, points)
     assert total(assignment) == points
 
 
-@pytest.mark.django_db(transaction=True)
-def test_sends_that_race_the_timer_use_one_attempt(timed, student):
+def test_sends_that_race_the_timer_use_one_attempt(at_once, timed, student):
     clock.start(timed, student)
     work = attempts.issue(timed.items.get(), student)
     attempts.save_draft(work, RIGHT)
     ended = terms_of(timed, student, timezone.now() + HOUR)
     jobs = [lambda: attempts.submit(work, RIGHT), lambda: attempts.collect(ended)] * 2
-    barrier = Barrier(len(jobs))
-
-    def run(job):
-        barrier.wait()
-        try:
-            job()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(jobs)) as pool:
-        list(pool.map(run, jobs))
+    at_once(lambda number: jobs[number](), len(jobs))
     assert Submission.objects.count() == 1
 
 

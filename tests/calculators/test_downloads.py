@@ -15,8 +15,8 @@ from calculators.render.paper import pandoc
 from calculators.sheet import Step, Table
 from calculators.wording import Prose
 from jobs.models import Run
-from jobs.worker import work_once
 from tests.classroom import client_of, make_group, make_student
+from tests.jobs.samples import work
 
 pytestmark = pytest.mark.django_db
 SPARES = "/calculators/spares/report.docx?demand=10,5&confidence=0,95"
@@ -79,8 +79,7 @@ def test_a_run_has_a_report_once_it_is_finished(client, documents):
     page = client.post("/calculators/simulation/", dict(p for f in form.fields for p in f.pairs()) | {"histories": 500})
     address = reverse("run_report", args=[Run.objects.get().pk, "pdf"])
     assert client.get(address).url == page.url
-    while work_once():
-        pass
+    work()
     assert address in client.get(page.url).text
     assert client.get(address)["Content-Type"] == "application/pdf"
     assert has_steps(documents[0])

@@ -15,6 +15,7 @@ from jobs.models import Run
 from jobs.owners import ANONYMOUS_QUOTA
 from jobs.worker import work_once
 from tests.classroom import client_of, make_group
+from tests.jobs.samples import work
 
 pytestmark = pytest.mark.django_db
 
@@ -30,11 +31,6 @@ def start(client, data):
 
 def post(client, data):
     return client.post(API, json.dumps(data), content_type="application/json")
-
-
-def finish():
-    while work_once():
-        pass
 
 
 def sheet(response, delimiter=","):
@@ -53,7 +49,7 @@ def test_a_get_shows_the_forecast_and_starts_nothing(client):
 def test_two_presses_start_one_run_even_if_it_ends_between_them(client):
     first = start(client, SHORT)
     assert start(client, SHORT) == first
-    finish()
+    work()
     assert start(client, SHORT) == first
     assert start(client, SHORT | {"seed": "8"}) != first
 
@@ -100,7 +96,7 @@ def test_a_narrow_interval_is_shown_with_the_digits_that_tell_its_ends_apart():
 
 def test_a_finished_run_shows_the_solution_beside_its_own_data(client):
     address = start(client, SHORT)
-    finish()
+    work()
     page = client.get(address, headers=RUSSIAN)
     assert page.context["solution"].results() == direct(SHORT)
     assert 'class="step"' in page.text
@@ -114,7 +110,7 @@ def test_a_failed_run_gives_its_cause_in_the_readers_language(client, monkeypatc
 
     monkeypatch.setattr(Lifetimes, "run", refuse)
     address = start(client, SHORT)
-    finish()
+    work()
     assert "Fill this in." in client.get(address).text
     assert Run.objects.get().errors["ru"] in client.get(address, headers=RUSSIAN).text
     report = client.get("/api/v1" + address).json()
@@ -134,7 +130,7 @@ def test_a_guests_run_is_hidden_from_other_browsers(client):
 def test_runs_export_with_numbers_as_numbers_and_names_as_text(client):
     data = SHORT | {"system": '"<i>Ґ;": exp(mean=100)'}
     address = start(client, data)
-    finish()
+    work()
     mttf = direct(data)["mttf"]
     row = dict(zip(*sheet(client.get("/runs/csv/")), strict=True))
     assert (float(row["Estimate"]), row["System"], row["Random seed"]) == (pytest.approx(mttf), data["system"], "7")
@@ -148,7 +144,7 @@ def test_the_api_answers_202_and_then_gives_what_calc_would(client):
     address = accepted["Location"]
     assert accepted.status_code == 202
     assert accepted.json() == {"status_url": address, "state": "waiting", "progress": 0, "estimate": None}
-    finish()
+    work()
     report = client.delete(address).json()  # too late to cancel
     results = direct(SHORT)
     assert (report["state"], report["progress"], report["results"]) == ("done", 1, results)

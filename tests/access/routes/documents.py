@@ -1,14 +1,7 @@
 from assignments import runs
 from assignments.models import Assignment
 from jobs.owners import Owner
-from tests.access.visitors import BOTH, HIDDEN, POST, THE_GROUP, THE_TEACHER, Route
-
-
-class Ordered(Route):
-    """A document is for the one who ordered it."""
-
-    def receptions(self, method):
-        return super().receptions(method) | {"colleague": HIDDEN, "assistant": HIDDEN}
+from tests.access.visitors import BOTH, POST, THE_GROUP, THE_TEACHER, OwnersRoute, Route
 
 
 def answer_book(site):
@@ -27,7 +20,7 @@ ROUTES = {
     "download_solution": Route(THE_GROUP, "item"),
     "print_assignment": Route(THE_TEACHER, "assignment", BOTH),
     "print_mark_sheet": Route(THE_TEACHER, "group", POST, assistant=POST),
-    "group_document": Ordered(THE_TEACHER, answer_book),
-    "cancel_group_document": Ordered(THE_TEACHER, answer_book, POST),
-    "group_document_file": Ordered(THE_TEACHER, answer_book),
+    "group_document": OwnersRoute(THE_TEACHER, answer_book),
+    "cancel_group_document": OwnersRoute(THE_TEACHER, answer_book, POST),
+    "group_document_file": OwnersRoute(THE_TEACHER, answer_book),
 }

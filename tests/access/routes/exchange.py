@@ -1,12 +1,7 @@
 from accounts.models import User
 from assignments import bank
 from authoring.library import save_problem
-from tests.access.visitors import BOTH, HIDDEN, TEACHERS, THE_TEACHER, Route
-
-
-class OwnersRoute(Route):
-    def receptions(self, method):
-        return super().receptions(method) | {"colleague": HIDDEN, "assistant": HIDDEN}
+from tests.access.visitors import BOTH, TEACHERS, THE_TEACHER, OwnersRoute, Route
 
 
 def own_quiz(site):

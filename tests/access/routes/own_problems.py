@@ -1,8 +1,7 @@
 from assignments.models import Group, Item
 from authoring.fields import fields_of
 from authoring.models import OwnProblem
-from tests.access.routes.exchange import OwnersRoute
-from tests.access.visitors import BOTH, FORBIDDEN, POST, TEACHERS, THE_TEACHER, Route
+from tests.access.visitors import BOTH, FORBIDDEN, POST, TEACHERS, THE_TEACHER, OwnersRoute, Route
 
 
 class OwnersItemRoute(OwnersRoute):

@@ -1,7 +1,6 @@
 import csv
 import json
 import math
-from dataclasses import make_dataclass
 
 import pytest
 
@@ -10,10 +9,7 @@ from assignments.grading.follow_through import Replay
 from assignments.grading.marking import grade
 from assignments.grading.questions import questions
 from assignments.grading.rules import Rules
-from assignments.problems.problem import Answer, Task, Translated
-from assignments.problems.variant import Variant, table_variant
-from calculators import registry
-from calculators.declaration import Calculator, Topic
+from assignments.problems.variant import table_variant
 from calculators.quantities import Kind, Quantity
 from tests.commands import DATA, converse, run
 
@@ -29,33 +25,13 @@ def verdicts(problem, typed, rules=None, code="05"):
     return [marks[cell].verdict for cell in typed]
 
 
-@pytest.fixture
-def asking_for(monkeypatch):
-    """A variant with one answer, x, of the given kind and key."""
-
-    def build(kind, key):
-        name = f"{kind}-{key}"
-        quantity = Quantity("x", "x", "x", kind=Kind(kind))
-        calculator = Calculator(
-            name=name,
-            title="",
-            summary="",
-            topic=Topic.INDICES,
-            given=make_dataclass("Nothing", []),
-            solve=lambda given, sheet: sheet.step(quantity, "", key),
-            results=(),
-            examples=(),
-        )
-        monkeypatch.setitem(registry.calculators(), name, calculator)
-        task = Task(id=name, name=Translated(), statement=Translated(), calculator=name, answers=(Answer(name="x"),))
-        return Variant(task=task, label="")
-
-    return build
+def of_kind(kind):
+    return Quantity("x", "x", "x", kind=Kind(kind))
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join(case.values()))
 def test_the_courses_grading_cases(asking_for, case):
-    marking = grade(asking_for(case["kind"], float(case["key"])), {"x": case["typed"]})
+    marking = grade(asking_for(of_kind(case["kind"]), float(case["key"])), {"x": case["typed"]})
     assert marking.marks["x"].verdict == case["verdict"]
 
 
@@ -71,7 +47,7 @@ def test_the_courses_grading_cases(asking_for, case):
     ],
 )
 def test_the_teachers_tolerance_replaces_the_usual_one(asking_for, kind, key, typed, tolerance, verdict):
-    assert grade(asking_for(kind, key), {"x": typed}, Rules({"x": tolerance})).marks["x"].verdict == verdict
+    assert grade(asking_for(of_kind(kind), key), {"x": typed}, Rules({"x": tolerance})).marks["x"].verdict == verdict
 
 
 SLIP = {"rate": "2e-4", "P": f"{math.exp(-0.1):.4}", "mttf": "5000 ч"}

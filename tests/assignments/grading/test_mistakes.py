@@ -1,6 +1,5 @@
 import math
 import re
-from dataclasses import make_dataclass
 
 import numpy as np
 import pytest
@@ -11,10 +10,7 @@ from assignments import bank
 from assignments.grading.marking import grade
 from assignments.grading.mistakes import OPPOSITE_EVENT
 from assignments.problems.keys import answer_key, keys
-from assignments.problems.problem import Answer, Task, Translated
-from assignments.problems.variant import Variant, table_variant
-from calculators import registry
-from calculators.declaration import Calculator, Topic
+from assignments.problems.variant import table_variant
 from calculators.quantities import MTTF, PER_YEAR, RATE, RELIABILITY, UNRELIABILITY, YEARS, Quantity, count
 from calculators.sheet import Slip
 from tests.classroom import RIGHT
@@ -24,22 +20,9 @@ FIRST, SECOND = Slip("first", "The first"), Slip("second", "The second")
 
 
 @pytest.fixture
-def mark(monkeypatch, request):
+def mark(asking_for):
     def marked(quantity, key, text, mistakes=None):
-        name = request.node.name
-        calculator = Calculator(
-            name=name,
-            title="",
-            summary="",
-            topic=Topic.INDICES,
-            given=make_dataclass("Nothing", []),
-            solve=lambda given, sheet: sheet.step(quantity.like("x", "x"), "", key, mistakes=mistakes or {}),
-            results=(),
-            examples=(),
-        )
-        monkeypatch.setitem(registry.calculators(), name, calculator)
-        task = Task(id=name, name=Translated(), statement=Translated(), calculator=name, answers=(Answer(name="x"),))
-        return grade(Variant(task=task, label=""), {"x": text}).marks["x"]
+        return grade(asking_for(quantity, key, mistakes), {"x": text}).marks["x"]
 
     return marked
 

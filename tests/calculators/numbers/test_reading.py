@@ -104,7 +104,7 @@ def test_the_deepest_brackets_that_fit_are_read():
     assert read_number("(" * 99 + "7" + ")" * 99).value == 7
 
 
-@settings(derandomize=True, max_examples=100, deadline=None)
+@settings(max_examples=100)
 @given(st.integers(-(10**20), 10**20), st.integers(-200, 200), st.sampled_from(".,"))
 def test_literals_and_arithmetic_agree_with_the_decimal_module(digits, exponent, mark):
     number = Decimal(digits).scaleb(exponent)
@@ -113,7 +113,7 @@ def test_literals_and_arithmetic_agree_with_the_decimal_module(digits, exponent,
     assert read_number(f"({text})*3-1").value == Fraction(number) * 3 - 1
 
 
-@settings(derandomize=True, max_examples=300, deadline=None)
+@settings(max_examples=300)
 @given(st.text("0123456789.,eе+-−*/^()% ⁻³xч", max_size=12) | st.text(max_size=8))
 def test_any_text_is_either_refused_or_read_as_a_finite_number(text):
     try:
