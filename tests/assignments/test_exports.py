@@ -7,7 +7,6 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from assignments import attempts
-from calculators.spreadsheets import xlsx_bytes
 from tests.classroom import SLIPPED, make_student
 
 
@@ -56,11 +55,3 @@ def test_moodle_gets_bare_codes_decimal_points_and_dashes_in_any_language(downlo
 
 def test_an_unknown_format_is_not_found(download):
     assert download("pdf").status_code == 404
-
-
-def test_any_names_and_cells_make_a_readable_workbook():
-    book = load_workbook(
-        io.BytesIO(xlsx_bytes({"a/b" * 20: [["\x00x", float("nan"), "#N/A"]], "a?b" * 20: [], "": []}))
-    )
-    assert [len(name) <= 31 for name in book.sheetnames] == [True] * 3
-    assert [(cell.value, cell.data_type) for cell in book.active[1]] == [(" x", "s"), (None, "n"), ("#N/A", "s")]

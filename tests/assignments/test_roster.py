@@ -1,43 +1,10 @@
-import pytest
-from django.core.exceptions import ValidationError
+import segno
 from django.urls import reverse
 
 from accounts.models import User
 from assignments import roster
 from assignments.models import Group, Submission
-from assignments.student_list import Entry
-from tests.classroom import RIGHT, make_group, make_student, read_list
-
-
-@pytest.mark.parametrize(
-    ("line", "name", "code"),
-    [
-        ("Пример Первый, 007", "Пример Первый", "007"),
-        ("007;Пример Первый;", "Пример Первый", "007"),
-        ("КН-21/047\tПример\tПервый\t", "Пример Первый", "КН-21/047"),
-        ("Пример  Первый 047", "Пример Первый", "047"),
-        ('"Sample, First",047', "Sample First", "047"),
-        ("Sample student 1, КН-047", "Sample student 1", "КН-047"),
-        ("Sample1, 047", "Sample1", "047"),
-        ("Пример, КН 047", "Пример", "КН 047"),
-    ],
-)
-def test_a_line_is_read_as_people_write_it(line, name, code):
-    assert read_list(line) == [Entry(name, code)]
-
-
-@pytest.mark.parametrize("line", ["Sample", "047", "Sample, code", "1, 047", "S" * 201 + ", 047"])
-def test_an_unclear_line_is_refused_rather_than_guessed(line):
-    with pytest.raises(ValidationError, match="Line 1"):
-        read_list(line)
-
-
-def test_bad_lines_are_named_and_nobody_is_added(as_teacher, group, student):
-    text = "\nSample A, кн-01\nSample B\nSample C, КН-01\nSample D, 2405"
-    page = as_teacher.post(reverse("import_roster", args=[group.pk]), {"students": text})
-    assert [fault[:6] for fault in page.context["faults"]] == ["Line 3", "Line 4"]
-    assert text in page.text
-    assert list(group.students.all()) == [student]
+from tests.classroom import RIGHT, make_group, make_student
 
 
 def test_the_same_code_in_another_group_is_another_person(student):
@@ -86,3 +53,9 @@ def test_only_an_empty_group_can_be_deleted(as_teacher, group, student):
     roster.remove_student(student)
     as_teacher.post(reverse("delete_group", args=[group.pk]))
     assert not Group.objects.exists()
+
+
+def test_a_printed_slip_carries_the_activation_address_with_the_code(as_teacher, group, student):
+    address = f"http://testserver{reverse('activate')}?code={student.user.activation}"
+    page = as_teacher.get(reverse("activation_codes", args=[group.pk]))
+    assert segno.make_qr(address, mask=2).svg_inline(omitsize=True) in page.text

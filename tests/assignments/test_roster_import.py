@@ -2,7 +2,7 @@ import io
 import json
 
 import pytest
-import segno
+from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 from django.urls import reverse
@@ -120,7 +120,32 @@ def test_the_command_creates_the_group_updates_it_and_never_imports_half(group, 
     assert list(Group.objects.get(name="New").students.values_list("code", "user__name")) == [("007", "New")]
 
 
-def test_a_slip_carries_the_activation_address_with_the_code(as_teacher, group, student):
-    address = f"http://testserver{reverse('activate')}?code={student.user.activation}"
-    page = as_teacher.get(reverse("activation_codes", args=[group.pk]))
-    assert segno.make_qr(address, mask=2).svg_inline(omitsize=True) in page.text
+@pytest.mark.parametrize(
+    ("line", "name", "code"),
+    [
+        ("Пример Первый, 007", "Пример Первый", "007"),
+        ("007;Пример Первый;", "Пример Первый", "007"),
+        ("КН-21/047\tПример\tПервый\t", "Пример Первый", "КН-21/047"),
+        ("Пример  Первый 047", "Пример Первый", "047"),
+        ('"Sample, First",047', "Sample First", "047"),
+        ("Sample student 1, КН-047", "Sample student 1", "КН-047"),
+        ("Sample1, 047", "Sample1", "047"),
+        ("Пример, КН 047", "Пример", "КН 047"),
+    ],
+)
+def test_a_line_is_read_as_people_write_it(line, name, code):
+    assert read_list(line) == [Entry(name, code)]
+
+
+@pytest.mark.parametrize("line", ["Sample", "047", "Sample, code", "1, 047", "S" * 201 + ", 047"])
+def test_an_unclear_line_is_refused_rather_than_guessed(line):
+    with pytest.raises(ValidationError, match="Line 1"):
+        read_list(line)
+
+
+def test_bad_lines_are_named_and_nobody_is_added(as_teacher, group, student):
+    text = "\nSample A, кн-01\nSample B\nSample C, КН-01\nSample D, 2405"
+    page = as_teacher.post(reverse("import_roster", args=[group.pk]), {"students": text})
+    assert [fault[:6] for fault in page.context["faults"]] == ["Line 3", "Line 4"]
+    assert text in page.text
+    assert list(group.students.all()) == [student]

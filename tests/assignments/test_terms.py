@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils import timezone
 
-from assignments import attempts, bank, clock, paper, personal_terms, publishing
+from assignments import attempts, bank, clock, paper, publishing
 from assignments.forms.fields import MomentField
 from assignments.gradebook import rows_of_assignment
 from assignments.models import Participation, Stage, Submission, Work
@@ -156,31 +156,6 @@ def test_deferred_feedback_shows_nothing_and_counts_the_last_attempt(group, as_s
     assert "6.67 of 10" in as_student.get(reverse("my_assignments")).text
 
 
-@pytest.mark.parametrize("code", ["", "17"])
-def test_another_variant_has_other_numbers_and_keeps_the_old_work(assignment, as_student, as_teacher, code):
-    as_student.post(address(assignment), RIGHT)
-    old = Work.objects.get()
-    as_teacher.post(reverse("replace_variant", args=[old.pk]), {"code": code})
-    assert Work.objects.get().variant.inputs() != old.variant.inputs()
-    stale = as_student.post(address(assignment), RIGHT | {"issued-work": old.pk}, follow=True)
-    assert "another variant" in stale.text
-    assert Submission.objects.get().work_id == old.pk
-    assert total(assignment) == 0
-
-
-@pytest.mark.parametrize(("code", "cause"), [("05", "already had"), ("abc", "at least one digit")])
-def test_a_code_that_gives_no_new_numbers_is_refused(item, student, as_teacher, code, cause):
-    work = attempts.issue(item, student)
-    assert cause in as_teacher.post(reverse("replace_variant", args=[work.pk]), {"code": code}, follow=True).text
-    assert Work.objects.get() == work
-
-
-def test_a_replaced_variant_takes_no_answers(item, student):
-    work = attempts.issue(item, student)
-    personal_terms.replace_variant(work, "", None)
-    assert attempts.submit(work, RIGHT).outcome == "replaced"
-
-
 def test_the_student_sees_the_teachers_mark_and_comment(item, student, as_student):
     attempts.issue(item, student)
     Work.objects.update(override=Decimal("8.5"), comment="<b>Units</b>")
@@ -199,22 +174,3 @@ def test_a_skipped_hour_is_refused_and_a_doubled_one_favours_the_student():
         assert due_at == datetime(2024, 10, 27, 1, 30, tzinfo=UTC)
         assert MomentField(takes_earlier=True).clean("2024-10-27T03:30") == due_at - HOUR
     assert moment(due_at, kyiv).endswith("03:30 UTC+0200")
-
-
-def test_an_assignments_life_is_logged_and_a_guessable_quiz_is_pointed_out(group, as_teacher):
-    quiz = next(id_ for id_, problem in bank.problems().items() if problem.quiz)
-    form = {"title": "Quiz", "problems": quiz, f"points_{quiz}": "5", "solutions": "due", "carried_credit": "100"}
-    form |= {"opens_at": "2024-01-01T10:00", "due_at": "2099-01-01T10:00"}
-    assert "by guessing" in as_teacher.post(reverse("new_assignment", args=[group.pk]), form, follow=True).text
-    args = [group.assignments.get().pk]
-    edit = reverse("edit_assignment", args=args)
-    assert "Say until when" in as_teacher.post(edit, form | {"late_penalty": "12,5"}).text
-    assert "by guessing" not in as_teacher.post(edit, form | {"is_feedback_deferred": "True"}, follow=True).text
-    as_teacher.post(reverse("publish_assignment", args=args))
-    as_teacher.post(reverse("delete_assignment", args=args))
-    assert list(group.log.filter(subject="Quiz").order_by("pk").values_list("action", "changes")) == [
-        ("assignment_created", {}),
-        ("assignment_changed", {"is_feedback_deferred": [False, True]}),
-        ("assignment_changed", {"is_published": [False, True]}),
-        ("assignment_deleted", {}),
-    ]

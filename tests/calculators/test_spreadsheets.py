@@ -5,8 +5,9 @@ from datetime import UTC, datetime
 
 import pytest
 from django.utils import timezone, translation
+from openpyxl import load_workbook
 
-from calculators.spreadsheets import csv_bytes, csv_response
+from calculators.spreadsheets import csv_bytes, csv_response, xlsx_bytes
 
 
 def cells(row, delimiter=","):
@@ -44,3 +45,11 @@ def test_a_moment_is_written_in_the_active_time_zone():
 
 def test_a_file_may_be_named_in_any_alphabet():
     assert csv_response("ІТ-1.csv", [])["Content-Disposition"] == "attachment; filename*=utf-8''%D0%86%D0%A2-1.csv"
+
+
+def test_any_names_and_cells_make_a_readable_workbook():
+    book = load_workbook(
+        io.BytesIO(xlsx_bytes({"a/b" * 20: [["\x00x", float("nan"), "#N/A"]], "a?b" * 20: [], "": []}))
+    )
+    assert [len(name) <= 31 for name in book.sheetnames] == [True] * 3
+    assert [(cell.value, cell.data_type) for cell in book.active[1]] == [(" x", "s"), (None, "n"), ("#N/A", "s")]

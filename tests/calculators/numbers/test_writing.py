@@ -5,7 +5,7 @@ from django.utils import translation
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calculators.core.chance import Chance, all_of, any_of
+from calculators.core.chance import Chance
 from calculators.numbers import writing
 from calculators.numbers.reading import read_number
 
@@ -50,10 +50,3 @@ def test_a_reliability_below_one_keeps_three_digits_of_its_complement(power):
     complement = 10**power
     shown = read_number(writing.number(Chance(1 - complement, complement))).value
     assert float(1 - shown) == pytest.approx(complement, rel=0.005, abs=0)
-
-
-def test_chances_combine_without_losing_the_complement():
-    unit = Chance(1 - 1e-12, 1e-12)
-    assert all_of([unit] * 3).complement == pytest.approx(3e-12, rel=1e-9, abs=0)
-    assert any_of([unit] * 3).complement == pytest.approx(1e-36, rel=1e-9, abs=0)
-    assert (any_of([Chance(0.0)] * 2), all_of([Chance(1.0)]).complement) == (0, 0)

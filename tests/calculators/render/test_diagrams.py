@@ -9,7 +9,7 @@ from calculators.core.blocks import Part, parallel, series
 from calculators.core.laws import Fixed
 from calculators.core.refusal import Refusal
 from calculators.notation import parse
-from calculators.render.diagrams import block_diagram, designations, one_line_diagram
+from calculators.render.diagrams import block_diagram, designations, one_line_diagram, with_path
 from calculators.render.diagrams.pen import ACCENT, FILL
 
 UNIT = "e: exp(rate=0.05)"
@@ -190,3 +190,11 @@ def test_warm_spares_have_bridged_contacts_and_show_their_pace(ageing, bridges):
     drawing = block_diagram(parse(f"standby(3*{UNIT}, ageing={ageing})"))
     assert sum(bool(path.get("stroke-dasharray")) for path in elements(drawing, "path")) == bridges
     assert ("ageing 0.3" in texts(drawing)) == bool(ageing)
+
+
+def test_each_block_and_unit_is_a_group_with_its_path_and_a_hit_area():
+    system = parse("series(series(0.9, 0.8), parallel(2*0.7), sliding(exp(rate=1), working=1, spares=1))")
+    svg = ElementTree.fromstring(block_diagram(system, dress=with_path).as_svg(header=""))
+    groups = svg.findall(".//*[@data-path]")
+    assert [group.get("data-path") for group in groups] == ["", "0", "0.0", "0.1", "1", "1.0", "1.0", "2", "2.0", "2.0"]
+    assert {group[0].get("class") for group in groups} == {"hit"}

@@ -15,14 +15,6 @@ def solved(name, **changes):
     return calculator.run({**calculator.examples[0].input, **changes})
 
 
-def test_parts_come_from_the_table_or_are_typed():
-    parts = [{"part": "mica", "count": 10}, {"name": "Relay", "count": 2, "rate": "4,5e-6"}, ["choke", 1, 2e-6]]
-    results = solved("parts-count", parts=parts, t=100).results()
-    assert results["rate"] == pytest.approx(10 * 1.2e-6 + 2 * 4.5e-6 + 2e-6)
-    assert results["P"] == pytest.approx(math.exp(-2.3e-3))
-    assert results["mean_rate"] == pytest.approx(2.3e-5 / 13)
-
-
 def test_the_nodes_of_a_plant_of_any_size_match_enumeration():
     results = solved("plant", rate=1e-4, t=[3000], n=3, m=2, voters=5, needed=3).results()
     p = math.exp(-0.3)

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from calculators.render.html import working
@@ -22,3 +24,11 @@ def test_parts_without_a_type_or_a_name_are_numbered():
     rates = next(item for item in solution.sheet.items() if isinstance(item, Table))
     assert [row[0] for row in rates.rows] == ["Element 1", "Pump", "Element 3"]
     assert {str(row[0]) for row in next(solution.data()).rows} == {"Element"}
+
+
+def test_parts_come_from_the_table_or_are_typed():
+    parts = [{"part": "mica", "count": 10}, {"name": "Relay", "count": 2, "rate": "4,5e-6"}, ["choke", 1, 2e-6]]
+    results = CALCULATOR.run({"parts": parts, "t": 100}).results()
+    assert results["rate"] == pytest.approx(10 * 1.2e-6 + 2 * 4.5e-6 + 2e-6)
+    assert results["P"] == pytest.approx(math.exp(-2.3e-3))
+    assert results["mean_rate"] == pytest.approx(2.3e-5 / 13)
