@@ -136,7 +136,8 @@ def test_systems_at_the_limits_work():
 
 
 def test_the_examples_in_the_code_and_the_manual_are_valid():
-    assert doctest.testmod(notation).failed == 0
+    failed, attempted = doctest.testmod(notation)
+    assert failed == 0 < attempted
     manual = (Path(__file__).parents[2] / "docs" / "notation.md").read_text(encoding="utf-8")
     examples = re.findall(r"^\| `([^`]+)`", manual, re.MULTILINE)
     assert len([parse(example) for example in examples]) > 15

@@ -79,27 +79,8 @@ def test_the_catalogue_is_searched_in_the_readers_language(client, language, que
     assert re.findall(r'class="tile" href="/calculators/([\w-]+)/', page) == [name]
 
 
-ODD_VALUES = [
-    0,
-    1,
-    2,
-    1e-30,
-    1e-9,
-    0.5,
-    1 - 1e-15,
-    1000,
-    1e9,
-    1e30,
-    -1,
-    "",
-    "x",
-    None,
-    [],
-    [0],
-    [1e30, 1e-30],
-    {},
-    "\0",
-]
+ODD_VALUES = [0, 1, 2, 1e-30, 1e-9, 0.5, 1 - 1e-15, 1000, 1e9, 1e30, -1]
+ODD_VALUES += ["", "x", None, [], [0], [1e30, 1e-30], {}, "\0"]
 
 
 @pytest.mark.parametrize(("name", "number"), EXAMPLES)

@@ -1,4 +1,5 @@
 import math
+import re
 from itertools import product
 from random import Random
 
@@ -143,7 +144,7 @@ def test_extreme_data_still_gives_ordered_probabilities(changes):
     assert 0 <= found["P_plain"] <= found["P_hot"] <= 1
     assert sum(found["spares"]) == (PRINTED | changes)["spares"]
     assert found["period"] > 0
-    assert "NaN" not in html.working(solution)
+    assert not re.search(r"(?i)\bnan\b", html.working(solution))
 
 
 @pytest.mark.parametrize("changes", [{"repairs": "1 2"}, {"elements": [[100, 9]]}, {"elements": [[100, 0.001]]}])

@@ -1,6 +1,7 @@
 import itertools
 import math
 import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -68,7 +69,7 @@ def test_odd_networks_are_drawn_and_explained():
     for seed in range(20):
         solution = solved(*random_network(seed))
         assert "nan" not in solution.diagram().drawing.as_svg()
-        assert '"nan' not in working(solution)
+        assert not re.search(r"(?i)\bnan\b", working(solution))
 
 
 def test_a_grid_gives_its_known_figure_in_any_order_of_edges():

@@ -22,8 +22,10 @@ def test_repair_times_give_the_exponential_law_with_their_mean():
 
 
 def test_restoration_keeps_its_digits_at_both_ends():
-    assert results("repair", source="rate", rate=1e-20, t=1)["restored"] == pytest.approx(1e-20, abs=0)
-    assert results("repair", source="rate", rate=50, t=1)["not_restored"] == pytest.approx(math.exp(-50), abs=0)
+    assert results("repair", source="rate", rate=1e-20, t=1)["restored"] == pytest.approx(1e-20, rel=1e-12, abs=0)
+    assert results("repair", source="rate", rate=50, t=1)["not_restored"] == pytest.approx(
+        math.exp(-50), rel=1e-12, abs=0
+    )
 
 
 def test_maintenance_lowers_technical_use_but_not_availability():

@@ -1,5 +1,6 @@
 import json
 import math
+import re
 
 import pytest
 from scipy import stats
@@ -102,7 +103,7 @@ def test_a_degenerate_system_gives_a_solution_or_a_refusal(system):
         assert "too large or too small" in str(refused)
     else:
         assert json.dumps(solution.results(), allow_nan=False)
-        assert "nan" not in page.lower().split()
+        assert not re.search(r"(?i)\bnan\b", page)
 
 
 def test_labelled_units_take_their_own_repair_laws_and_the_innermost_label_decides():

@@ -49,7 +49,7 @@ def test_a_system_that_needs_simulation_is_refused_beside_its_field():
     assert "Only simulation" in refused.value.messages()["system"][0]
 
 
-def test_the_hazard_that_the_handout_prints_one_row_late():
+def test_the_hazard_that_the_handout_prints_one_row_late_is_right_here():
     [hazard] = solved("parallel(3*truncnormal(m0=400, sigma0=200))", 400).results()["hazard"]
     assert round(hazard, 5) == 0.00165
 

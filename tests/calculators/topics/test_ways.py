@@ -51,7 +51,7 @@ def test_the_gains_of_one_way_over_the_other_match_their_definitions(reserve, wh
 
 @pytest.mark.parametrize("reserve", ["hot", "cold"])
 @pytest.mark.parametrize("element", ["weibull(shape=0.6, scale=100)", "rayleigh(mean=100)"])
-def test_per_element_redundancy_is_no_worse_than_whole(element, reserve):
+def test_per_element_redundancy_beats_whole_and_whole_beats_none(element, reserve):
     found = compared(element=element, n=3, m=1, reserve=reserve, t=[5, 50, 200]).results()
     assert all(a > b > c for a, b, c in zip(found["P_each"], found["P_whole"], found["P_plain"], strict=True))
     assert found["better"] == "each"
