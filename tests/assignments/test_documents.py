@@ -216,9 +216,7 @@ def test_a_problem_that_fits_a_page_stays_with_its_answer_table():
         pages = pdf_pages(render(books.variant_sheets("Work", "", copies), "pdf"))
         word = docx.Document(io.BytesIO(render(books.variant_sheets("Work", "", copies), "docx")))
     assert [(page.count("· Вариант"), page.count("Ваши ответы")) for page in pages] == [(1, 1), (2, 2)]
-    assert [each.text for each in word.paragraphs if not each.paragraph_format.keep_with_next] == [
-        ""
-    ] * 3
+    assert [each.text for each in word.paragraphs if not each.paragraph_format.keep_with_next] == [""] * 3
     assert all(row.cells[0].paragraphs[0].paragraph_format.keep_with_next for row in word.tables[-1].rows)
 
 
