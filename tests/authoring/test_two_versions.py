@@ -13,7 +13,7 @@ from assignments.insight.progress import progress_of
 from assignments.problems.keys import answer_key
 from authoring.models import OwnProblem
 from tests import classroom
-from tests.assignments.test_documents import copies, text_of
+from tests.assignments.printouts import copies, text_of
 
 OLD = {
     "name.en": "Pump",
