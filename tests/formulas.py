@@ -16,7 +16,7 @@ from assignments.problems.variant import table_variant
 from calculators.inputs import Rows, clean_record
 from calculators.registry import calculators
 from calculators.render import html as render
-from calculators.sheet import Diagram, Plot
+from calculators.sheet import Diagram, Heading, Plot
 from calculators.wording import Prose
 from tests.calculators.quick import first_chunks
 
@@ -25,7 +25,7 @@ FORMULA = re.compile(r'<span class="tex">(.*?)</span>', re.DOTALL)
 
 def written(items):
     """Plots and diagrams hold no TeX but in their captions, and take the most time."""
-    return "".join(render.inline(i.title) if isinstance(i, Plot | Diagram) else render.item(i) for i in items)
+    return render.items(Heading(item.title) if isinstance(item, Plot | Diagram) else item for item in items)
 
 
 @cache
