@@ -27,7 +27,7 @@ from calculators.quantities import Kind
 from calculators.render import formulas
 from calculators.render.html import METHOD_LABELS
 from calculators.render.legend import Legend, Meaning, where
-from calculators.render.paper import chains, figures, nodes, page, tables
+from calculators.render.paper import chains, figures, heights, nodes, page, tables
 from calculators.render.paper.document import Document, Part, TitlePage
 from calculators.render.paper.figures import ImageFormat
 from calculators.render.paper.nodes import Node, inlines, paragraphs
@@ -99,7 +99,8 @@ class _PartLayout:
 
     def blocks(self) -> Iterator[Node]:
         for section in self._sections():
-            yield from [nodes.group("together", section)] if self.part.keeps_sections_whole else section
+            is_kept_whole = self.part.keeps_sections_whole and heights.fit_a_page(section)
+            yield from [nodes.group("together", section)] if is_kept_whole else section
         if self.part.has_conclusions:
             yield nodes.heading(2, inlines(_("Conclusions")))
             yield paragraphs("conclusions", *[inlines("\xa0")] * CONCLUSION_LINES)

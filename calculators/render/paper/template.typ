@@ -31,9 +31,10 @@
   title-work: body => align(center, text(1.6em, strong(body))) + v(1.5fr),
   title-people: body => pad(left: 40%, { set par(spacing: 1.5em); body }) + v(1.5fr),
   part: body => pagebreak(weak: true) + body,
-  together: body => context {
-    let fits = measure(body, width: paper-width - left-margin - right-margin).height <= paper-height - 2 * vertical-margin
-    block(width: 100%, above: 1.43em, breakable: not fits, body)
+  // Typst moves a sticky block whole to the next page, yet breaks one that is too long. It sticks to an unseen mark.
+  together: body => {
+    block(width: 100%, above: 1.43em, below: 0pt, sticky: true, body)
+    block(height: 0pt, spacing: 0pt, place(box(width: 1pt, height: 1pt, fill: white)))
   },
   subtitle: body => block(sticky: true, below: 1.2em, body),
   step-name: body => block(sticky: true, above: 1.2em, body),
