@@ -16,10 +16,7 @@ from assignments.item_variants import variant_for
 from assignments.models import Item, Participation, Source, Stage, Student, Submission, Work
 from assignments.terms import Terms, terms_of
 from assignments.typed_text import Typed, fingerprint
-
-_CHANGEABLE = Work.with_replaced.values_list(
-    "replaced_at", "solution_seen_at", "item__tolerances", "item__assignment__carried_credit", "submissions"
-)
+from assignments.work_lock import lock_with_draft
 
 
 class Outcome(StrEnum):
@@ -105,7 +102,7 @@ def submit(work: Work, typed: Typed, terms: Terms | None = None) -> Receipt:
     """`terms` are those of the moment when it arrived. Whatever the outcome, the text is kept as the draft."""
     terms = terms or terms_of(work.item.assignment, work.student)
     with _in_order_of_arrival(work, terms):
-        history = _lock_with_draft(work, typed)
+        history = lock_with_draft(work, typed)
         if earlier := sent_draft(work, history):
             return Receipt(Outcome.REPEATED, earlier)
         if refused := obstacle(work, history, terms):
@@ -203,12 +200,3 @@ def add_attempt(
         penalty=penalty,
         source=source,
     )
-
-
-def _lock_with_draft(work: Work, typed: Typed) -> list[Submission]:
-    """Writing the draft holds the row until the transaction ends. Then whatever may have changed is read again."""
-    work.draft, item = dict(typed), work.item
-    Work.with_replaced.filter(pk=work.pk).update(draft=work.draft)
-    fresh, *_ = _CHANGEABLE.filter(pk=work.pk)
-    work.replaced_at, work.solution_seen_at, item.tolerances, item.assignment.carried_credit, any_attempt = fresh
-    return history_of(work) if any_attempt else []
