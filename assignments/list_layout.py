@@ -41,6 +41,7 @@ TITLE = re.compile(
 FOOTER = re.compile(r"(всего|итого|всього|усього|разом|total|декан|dean|староста|куратор|подпись|підпис)\b", re.I)
 NOT_A_CODE = re.compile(r"@|^\+|^\d{1,2}[./]\d{1,2}[./]\d{4}|^\d{4}-\d\d-\d\d")
 DIGIT = re.compile("[0-9]")
+JUDGED_LINES = 1000  # enough to tell what a column holds, and a table that is too long is refused sooner
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def guess_layout(rows: Rows) -> Layout:
         lines.pop()
     while len(lines) > 1 and _is_title(rows[lines[0] - 1], rows[lines[-1] - 1], bool(header)):
         lines.pop(0)
-    cells = [list(column) for column in zip(*(rows[number - 1] for number in lines), strict=True)]
+    cells = [list(column) for column in zip(*(rows[number - 1] for number in lines[:JUDGED_LINES]), strict=True)]
     if not cells:
         return Layout((Column.UNUSED,) * len(rows[0] if rows else ()), header + 1, header + 1)
     headings = rows[header - 1] if header else [""] * len(cells)

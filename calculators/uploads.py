@@ -62,10 +62,16 @@ def _content(source: Source) -> bytes | str:
 
 
 def _tidy(cell: str) -> str:
-    cell = CONTROL.sub(" ", cell).translate(INVISIBLE)
-    # In pieces, since a long run of accents takes quadratic time. No name is longer than one piece.
-    pieces = (unicodedata.normalize("NFC", cell[start : start + PIECE]) for start in range(0, len(cell), PIECE))
-    return " ".join("".join(pieces).split())
+    if not cell.isprintable():
+        cell = CONTROL.sub(" ", cell).translate(INVISIBLE)
+    return " ".join(_composed(cell).split())
+
+
+def _composed(cell: str) -> str:
+    """In pieces, since a long run of accents takes quadratic time. No name is longer than one piece."""
+    if len(cell) <= PIECE:
+        return unicodedata.normalize("NFC", cell)
+    return "".join(_composed(cell[start : start + PIECE]) for start in range(0, len(cell), PIECE))
 
 
 def _decode(content: bytes) -> str:
