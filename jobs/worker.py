@@ -21,7 +21,7 @@ from jobs.lifecycle import prune
 from jobs.models import Chunk, Run
 
 MAX_TRIES = 3
-OBJECTS_BETWEEN_SWEEPS = 50_000  # as under `serve`; the usual 700 has a long document sweep the whole heap twice
+OBJECTS_BETWEEN_SWEEPS = 50_000  # with the usual 700, a page or a document sweeps its own objects many times
 MAX_CHUNK_SECONDS = 600  # after this a chunk is taken to hang, and its lease is left to lapse
 POLL_SECONDS = 2
 PRUNE_SECONDS = 3600

@@ -66,8 +66,7 @@ class Command(BaseCommand):
             self.stdout.write("\n".join(lines))
             self.stdout.flush()
             server.channel_class = Channel
-            # A page makes tens of thousands of short-lived objects; the usual threshold would sweep them many times.
-            gc.set_threshold(50_000)
+            gc.set_threshold(worker.OBJECTS_BETWEEN_SWEEPS)
             with worker.embedded(pages_wait=lambda: server.task_dispatcher.active_count > 1):
                 server.run()
 
