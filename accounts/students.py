@@ -1,8 +1,10 @@
 """Students' accounts: a login made from the student code, and a password set through a one-time code."""
 
 import secrets
+from collections.abc import Sequence
 from itertools import count
 
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db import IntegrityError, transaction
 
 from accounts.models import ActivationCode, User
@@ -13,34 +15,63 @@ ALPHABET = "ACEHKMPTX23456789"
 CODE_LENGTH = 12
 
 
-def free_login(wanted: str, owner: User | None = None) -> str:
-    """`wanted`, with the first of -2, -3… that is needed to make it nobody else's."""
-    logins = (wanted if number == 1 else f"{wanted}-{number}" for number in count(1))
-    others = {"pk": owner.pk} if owner else {}
-    return next(login for login in logins if not User.objects.with_login(login).exclude(**others).exists())
+def free_login(wanted: str) -> str:
+    user = User()
+    _choose_logins([(user, wanted)])
+    return user.username
+
+
+def _choose_logins(wanted: Sequence[tuple[User, str]]) -> None:
+    """Gives each their wanted login, with the first of -2, -3… that makes it nobody else's. Saves nothing."""
+    chosen, endings = set(), (f"-{number}" if number > 1 else "" for number in count(1))
+    while wanted:
+        ending, left = next(endings), []
+        keys = [folded(login + ending) for _user, login in wanted]
+        holders = dict(User.objects.filter(folded_username__in=keys).values_list("folded_username", "pk"))
+        for (user, login), key in zip(wanted, keys, strict=True):
+            if key in chosen or holders.get(key, user.pk) != user.pk:
+                left.append((user, login))
+            else:
+                user.username, user.folded_username = login + ending, key
+                chosen.add(key)
+        wanted = left
 
 
 def create_student(student_code: str, name: str) -> User:
+    return create_students([(student_code, name)])[0]
+
+
+def create_students(people: Sequence[tuple[str, str]]) -> list[User]:
+    """An account with an activation code for each student code and name, in a few queries."""
     while True:
-        login = free_login(student_code)
+        users = [User(name=name, password=UNUSABLE_PASSWORD_PREFIX + secrets.token_hex(20)) for _code, name in people]
+        _choose_logins([(user, code) for user, (code, _name) in zip(users, people, strict=True)])
         try:
             with transaction.atomic():
-                user = User.objects.create_user(login, name)
+                User.objects.bulk_create(users)
+                ActivationCode.objects.bulk_create(ActivationCode(user=user, code=_new_code()) for user in users)
         except IntegrityError:
-            if not User.objects.with_login(login).exists():  # otherwise another teacher took it a moment ago
-                raise
+            if not User.objects.filter(folded_username__in=[user.folded_username for user in users]).exists():
+                raise  # otherwise another teacher took a login a moment ago
         else:
-            issue_code(user)
-            return user
+            return users
 
 
-def update_student(user: User, student_code: str, name: str) -> None:
-    """The login follows the code only until the student has begun to use it."""
-    user.name = name
-    if not user.has_usable_password() and user.last_login is None:
-        user.username = free_login(student_code, owner=user)
-        user.folded_username = folded(user.username)
-    user.save(update_fields=["name", "username", "folded_username"])
+def update_students(people: Sequence[tuple[User, str, str]]) -> None:
+    """Gives each account a student code and name. The login follows the code only until the student has used it."""
+    earlier = {user: user.username for user, _code, _name in people}
+    _choose_logins(
+        [(user, code) for user, code, _name in people if not (user.has_usable_password() or user.last_login)]
+    )
+    for user, _code, name in people:
+        user.name = name
+    User.objects.bulk_update(earlier, ["name"], batch_size=200)
+    renamed = [user for user, login in earlier.items() if user.username != login]
+    User.objects.bulk_update(renamed, ["username", "folded_username"], batch_size=200)
+
+
+def _new_code() -> str:
+    return "".join(secrets.choice(ALPHABET) for _ in range(CODE_LENGTH))
 
 
 @transaction.atomic
@@ -48,8 +79,7 @@ def issue_code(user: User) -> ActivationCode:
     """Replaces any earlier code. The old password stops working, and with it every session that it opened."""
     user.set_unusable_password()
     user.save(update_fields=["password"])
-    code = "".join(secrets.choice(ALPHABET) for _ in range(CODE_LENGTH))
-    return ActivationCode.objects.update_or_create(user=user, defaults={"code": code})[0]
+    return ActivationCode.objects.update_or_create(user=user, defaults={"code": _new_code()})[0]
 
 
 def plain_code(typed: str) -> str:

@@ -9,7 +9,7 @@ from django.db.models import TextChoices
 from django.utils.translation import pgettext_lazy
 
 from accounts.models import User
-from assignments.models import Assignment, Group, Item, Student
+from assignments.models import Assignment, Group, Item, LogEntry, Student
 
 TOLERANCE = "tolerance:"  # followed by an answer's label, it names a change
 
@@ -38,7 +38,12 @@ class Action(TextChoices):
     ASSESSED = "assessed", pgettext_lazy("log", "Written work marked")
 
 
-def record(
+def record(action: Action, actor: User | None, group: Group, **details: Any) -> None:
+    """Saves an `entry`. Call it in the transaction that makes the change."""
+    entry(action, actor, group, **details).save()
+
+
+def entry(
     action: Action,
     actor: User | None,
     group: Group,
@@ -49,15 +54,16 @@ def record(
     subject: str = "",
     before: Mapping[str, Any] | None = None,
     after: Mapping[str, Any] | None = None,
-) -> None:
-    """Call it in the transaction that makes the change. Of `before` and `after`, only what differs is kept.
+) -> LogEntry:
+    """Unsaved, so that many can be stored at once. Of `before` and `after`, only what differs is kept.
 
     `person` is for an entry about a student who has no row in this group any more.
     """
     before, after = before or {}, after or {}
     changes = {name: [before.get(name), after.get(name)] for name in {**before, **after}}
     changes = {name: pair for name, pair in changes.items() if pair[0] != pair[1]}
-    group.log.create(
+    return LogEntry(
+        group=group,
         action=action,
         actor=actor,
         assignment=assignment,

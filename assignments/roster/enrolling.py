@@ -1,5 +1,6 @@
 """Who is in a group."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -14,8 +15,16 @@ from assignments.roster.student_list import Entry
 
 
 def enrol(group: Group, entry: Entry) -> Student:
-    """Always under a new account. Only the student can say that they have one already, by entering its code."""
-    return group.students.create(name=entry.name, code=entry.code, user=accounts.create_student(entry.code, entry.name))
+    return enrol_all(group, [entry])[0]
+
+
+def enrol_all(group: Group, entries: Sequence[Entry]) -> list[Student]:
+    """Always under new accounts. Only the student can say that they have one already, by entering its code."""
+    users = accounts.create_students([(entry.code, entry.name) for entry in entries])
+    return Student.objects.bulk_create(
+        Student(group=group, name=entry.name, code=entry.code, user=user)
+        for entry, user in zip(entries, users, strict=True)
+    )
 
 
 def issue_code(student: Student, actor: User) -> None:
@@ -36,26 +45,34 @@ def issue_code(student: Student, actor: User) -> None:
         audit.record(audit.Action.PASSWORD_RESET, actor, student.group, student=student)
 
 
-@transaction.atomic
 def edit_student(student: Student, name: str, code: str, actor: User | None) -> None:
-    before, after = {"name": student.name, "code": student.code}, {"name": name, "code": code}
-    if before != after:
-        update_student(student, name, code)
-        log_change(student, actor, before, after)
+    if (student.name, student.code) != (name, code):
+        edit_students({student: Entry(name, code)}, actor)
+
+
+@transaction.atomic
+def edit_students(edits: Mapping[Student, Entry], actor: User | None) -> None:
+    """Variants already issued stay as they are. An account that opens another group keeps its name and login."""
+    log, recoded = [], [student for student, entry in edits.items() if student.code != entry.code]
+    for student, entry in edits.items():
+        before, after = {"name": student.name, "code": student.code}, {"name": entry.name, "code": entry.code}
+        student.name, student.code = entry.name, entry.code
+        log.append(_change(student, actor, before, after))
+    Student.objects.bulk_update(edits, ["name"], batch_size=200)
+    Student.objects.bulk_update(recoded, ["code"], batch_size=200)
+    others = Student.objects.filter(user__in=[each.user_id for each in edits], moved_to=None)
+    shared = set(others.exclude(pk__in=[each.pk for each in edits]).values_list("user", flat=True))
+    accounts.update_students([(each.user, each.code, each.name) for each in edits if each.user_id not in shared])
+    LogEntry.objects.bulk_create(log)
 
 
 def log_change(student: Student, actor: User | None, before: dict[str, Any], after: dict[str, Any]) -> None:
+    _change(student, actor, before, after).save()
+
+
+def _change(student: Student, actor: User | None, before: dict[str, Any], after: dict[str, Any]) -> LogEntry:
     action, name = audit.Action.STUDENT_CHANGED, str(student)
-    audit.record(action, actor, student.group, student=student, subject=name, before=before, after=after)
-
-
-@transaction.atomic
-def update_student(student: Student, name: str, code: str) -> None:
-    """Variants already issued stay as they are."""
-    student.name, student.code = name, code
-    student.save(update_fields=["name", "code"])
-    if not student.shares_account:
-        accounts.update_student(student.user, code, name)
+    return audit.entry(action, actor, student.group, student=student, subject=name, before=before, after=after)
 
 
 @transaction.atomic

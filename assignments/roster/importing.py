@@ -69,14 +69,11 @@ def locked_plan(entries: list[Entry], group: Group) -> list[Change]:
 
 def apply(changes: list[Change], group: Group, actor: User | None) -> dict[str, int]:
     """Counts the students added and updated. Those whom the list leaves out stay."""
-    counts = {"added": 0, "updated": 0}
-    for change in changes:
-        if change.student is None:
-            enrolling.enrol(group, change.entry)
-            counts["added"] += 1
-        elif change.alters:
-            enrolling.edit_student(change.student, change.entry.name, change.code, actor)
-            counts["updated"] += 1
+    added = [change.entry for change in changes if change.student is None]
+    edits = {each.student: Entry(each.entry.name, each.code) for each in changes if each.student and each.alters}
+    enrolling.edit_students(edits, actor)
+    enrolling.enrol_all(group, added)
+    counts = {"added": len(added), "updated": len(edits)}
     if any(counts.values()):
         audit.record(audit.Action.ROSTER_IMPORTED, actor, group, after=counts)
     return counts

@@ -72,10 +72,17 @@ def test_a_taken_login_gets_a_suffix_and_zeros_matter(user):
     assert logins == ["кн-007-2", "КН-007-3", "КН-7"]
 
 
+def test_accounts_made_together_get_free_logins_and_codes_of_their_own(user):
+    made = students.create_students([(code, "Sample") for code in ("кн-007", "KH-007", "КН-7")])
+    assert [each.username for each in made] == ["кн-007-2", "KH-007-3", "КН-7"]
+    assert [students.find_code(str(each.activation)).user for each in made] == made
+    assert not any(each.has_usable_password() for each in made)
+
+
 def test_the_login_follows_the_code_only_until_activation(user):
-    students.update_student(user, "008", "Sample")
+    students.update_students([(user, "008", "Sample")])
     students.activate(user.activation, PASSWORD)
-    students.update_student(user, "009", "Sample")
+    students.update_students([(user, "009", "Sample")])
     assert user.username == "008"
 
 

@@ -9,10 +9,11 @@ from django.urls import reverse
 from openpyxl import Workbook
 
 from assignments.models import Group
+from assignments.roster import importing
 from assignments.roster.student_list import Entry
 from calculators.core.refusal import Refusal
 from calculators.tabular.uploads import MAX_BYTES, read_rows
-from tests.classroom import make_student, read_list
+from tests.classroom import make_group, make_student, read_list
 from tests.commands import DATA, run
 
 LISTED = [Entry("Зразок Ілля", "007"), Entry("Пример Анна", "47")]
@@ -149,3 +150,14 @@ def test_bad_lines_are_named_and_nobody_is_added(as_teacher, group, student):
     assert [fault[:6] for fault in page.context["faults"]] == ["Line 3", "Line 4"]
     assert text in page.text
     assert list(group.students.all()) == [student]
+
+
+def test_a_list_is_added_and_corrected_without_a_query_for_each_student(db, django_assert_max_num_queries):
+    group = make_group()
+    for name, counts in [("Early", {"added": 40, "updated": 0}), ("Late", {"added": 0, "updated": 40})]:
+        entries = [Entry(f"{name} {number}", f"24{number:02}") for number in range(40)]
+        with django_assert_max_num_queries(20):
+            assert importing.apply(importing.locked_plan(entries, group), group, group.teacher) == counts
+    stored = group.students.order_by("code").values_list("name", "user__name", "user__username")
+    assert list(stored) == [(each.name, each.name, each.code) for each in entries]
+    assert group.log.get(student__code="2407").changes == {"name": ["Early 7", "Late 7"]}

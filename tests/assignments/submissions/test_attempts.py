@@ -108,7 +108,7 @@ def test_a_draft_is_never_marked(send, type_in, as_student, address):
 
 def test_an_issued_variant_outlives_a_change_of_code(send, as_student, address, student):
     as_student.get(address)
-    enrolling.update_student(student, "Sample student", "2447")
+    enrolling.edit_student(student, "Sample student", "2447", None)
     assert send(RIGHT).context["sent"].score == 1
 
 
