@@ -28,10 +28,12 @@ def waiting_for(teacher: User) -> dict[Item, list[Waiting]]:
 
 def waiting_in(items: Iterable[Item]) -> dict[Item, list[Waiting]]:
     """In the order of the group's list. A student who has moved keeps their marks, so their work still waits."""
-    items = list(items)
+    items = [item for item in items if item.is_assessed]
     works = Work.objects.filter(Q(student__is_removed=False) | Q(student__moved_to__isnull=False), item__in=items)
     by_id, handed = {item.pk: item for item in items}, handed_in_of(works, items)
-    students = Student.objects.filter(pk__in=works.values("student")).in_bulk() if handed else {}
+    students = (
+        Student.objects.filter(group__in={item.assignment.group_id for item in items}).in_bulk() if handed else {}
+    )
     found: dict[Item, list[Waiting]] = {item: [] for item in items}
     for pk, student_id, item_id, override in works.values_list("pk", "student", "item", "override"):
         if pk in handed and student_id in students:

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from dataclasses import dataclass
 
-from assignments.insight.lookalikes import LEAST_TELLING, Answers, Likeness, NumericKey, unexplained
+from assignments.insight.lookalikes import LEAST_TELLING, Answers, KeyIndex, Likeness, NumericKey, unexplained
 from assignments.models import Item, Submission, Work
 from assignments.submissions.clock import collect_expired
 
@@ -33,6 +33,7 @@ def flags_of(item: Item) -> list[Flag]:
     for work in works.values():
         holders[_numbers(work)].append(work)
     keys = {numbers: NumericKey(alike[0].variant) for numbers, alike in holders.items()}
+    index = KeyIndex(keys)
 
     flags: dict[int, Flag] = {}
     for submission, cells in suspects:
@@ -40,7 +41,7 @@ def flags_of(item: Item) -> list[Flag]:
         if work.pk in flags:
             continue
         answers = Answers(keys[_numbers(work)], submission.typed, cells)
-        fits = {numbers: likeness for numbers, key in keys.items() if (likeness := answers.likeness(key))}
+        fits = {numbers: likeness for numbers in index.near(answers) if (likeness := answers.likeness(keys[numbers]))}
         # Answers to a variant that the student held before it was replaced are their own work.
         if fits and all(each.student_id != work.student_id for numbers in fits for each in holders[numbers]):
             best = max(fits.values())

@@ -1,6 +1,8 @@
 """Whether answers fit another variant's key and not the student's own. No database."""
 
 import math
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
@@ -82,6 +84,29 @@ class Answers:
             return None
         fitting = sum(other.accepts(cell, value) for cell, value in self.values.items())
         return Likeness(fitting, len(self.values)) if fitting >= LEAST_SHARE * len(self.values) else None
+
+
+class KeyIndex:
+    """Keys by the size of each answer, so that a submission is not held against every variant of a large group."""
+
+    def __init__(self, keys: Mapping[str, NumericKey]) -> None:
+        self.by_cell: dict[str, list[tuple[float, int]]] = defaultdict(list)
+        self.names = list(keys)
+        for place, key in enumerate(keys.values()):
+            for cell, size in key.sizes.items():
+                if math.isfinite(size):
+                    self.by_cell[cell].append((size, place))
+        for sizes in self.by_cell.values():
+            sizes.sort()
+
+    def near(self, answers: Answers) -> list[str]:
+        """The names of the keys that may have a likeness, in their order."""
+        hits: Counter[int] = Counter()
+        for cell, (size, unit) in answers.figures.items():
+            sizes = self.by_cell[cell]
+            start, end = bisect_left(sizes, (size - unit,)), bisect_right(sizes, (size + unit, math.inf))
+            hits.update(place for _size, place in sizes[start:end])
+        return [self.names[place] for place in sorted(hits) if hits[place] >= LEAST_TELLING]
 
 
 def _size(kind: Kind, value: float) -> float:

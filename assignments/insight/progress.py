@@ -1,10 +1,12 @@
 """How a group is getting on, from the stored verdicts. The number of queries does not grow with the group."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, product
 from typing import NamedTuple
+
+from django.db.models import Q
 
 from assignments.models import Assignment, Item, Student, Submission, Work
 from assignments.models.roll import students_of
@@ -21,10 +23,9 @@ MISTAKES_SHOWN = 3
 
 class Sent(NamedTuple):
     id: int
-    work_id: int
     score: float
-    verdicts: dict[str, str] = {}  # these two are slow to read, so only the summaries of problems ask for them
-    slips: dict[str, str] = {}
+    verdicts: dict[str, str]
+    slips: dict[str, str]
 
 
 class Stuck(NamedTuple):
@@ -95,37 +96,56 @@ def progress_of(assignment: Assignment, *, with_problems: bool = True) -> Progre
     """Removed students and replaced variants are left out."""
     collect_expired(assignment)
     students = [student for student in students_of(assignment.group, with_accounts=False) if not student.is_removed]
-    items, terms = list(assignment.items.all()), GroupTerms(assignment)
-    works = Work.objects.filter(item__assignment=assignment, student__group=assignment.group, student__is_removed=False)
-    overridden = set(works.exclude(override=None).values_list("student", "item"))
-    opened = set(works.exclude(opened_at=None).values_list("student", flat=True))
-    histories: dict[int, dict[int, list[Sent]]] = defaultdict(lambda: defaultdict(list))  # by item, then student
-    columns = ("work__item", "work__student", "pk", "work", "score", *(("verdicts", "slips") if with_problems else ()))
-    for item_id, student_id, *sent in Submission.objects.filter(work__in=works).values_list(*columns):
-        histories[item_id][student_id].append(Sent(*sent))
+    items, present = list(assignment.items.all()), {student.pk for student in students}
+    # Rows of work are large and slow to read, so they are gone through once.
+    rows = Work.objects.filter(item__in=items).annotate(is_opened=Q(opened_at__isnull=False))
+    columns = ("pk", "student_id", "item_id", "override", "is_opened")
+    works = [work for work in rows.values_list(*columns, named=True) if work.student_id in present]
+    scores: dict[int, list[float]] = defaultdict(list)
+    for work_id, score in Submission.objects.filter(work__item__in=items).values_list("work", "score"):
+        scores[work_id].append(score)
 
-    stuck = []
-    for student in students:
-        limit = terms.of(student.pk).attempt_limit
-        for item in items:
-            history = histories[item.pk].get(student.pk)
-            if history and (student.pk, item.pk) not in overridden:
-                scores = [each.score for each in history]
-                is_out = limit is not None and len(scores) >= limit and max(scores) < 1
-                # With one attempt, or with no verdicts to go by, running out is no sign of being stuck.
-                if is_stalled(scores) or (is_out and len(scores) > 1 and not assignment.is_feedback_deferred):
-                    stuck.append(Stuck(student, item, history[0].work_id, len(scores), is_out))
-
-    active = {student_id for each in histories.values() for student_id in each} | {each for each, _ in overridden}
+    opened = {work.student_id for work in works if work.is_opened}
+    active = {work.student_id for work in works if work.pk in scores or work.override is not None}
     uploads = [item for item in items if not item.problem.answers]
-    active.update(works.filter(item__in=uploads, attachments__isnull=False).values_list("student", flat=True))
+    active.update(Work.objects.filter(item__in=uploads, attachments__isnull=False).values_list("student", flat=True))
+    unsolved = {
+        (work.student_id, work.item_id): (work.pk, scores[work.pk])
+        for work in works
+        if work.pk in scores and work.override is None and max(scores[work.pk]) < 1
+    }
     return Progress(
         students=len(students),
         not_opened=[student for student in students if student.pk not in opened and student.pk not in active],
         not_sent=[student for student in students if student.pk in opened and student.pk not in active],
-        stuck=stuck,
-        problems=_summaries({item: list(histories[item.pk].values()) for item in items}) if with_problems else [],
+        stuck=list(_stuck(GroupTerms(assignment), product(students, items), unsolved)),
+        problems=_summaries(_histories(items, {work.pk for work in works})) if with_problems else [],
     )
+
+
+def _stuck(
+    terms: GroupTerms,
+    in_order: Iterable[tuple[Student, Item]],
+    unsolved: Mapping[tuple[int, int], tuple[int, list[float]]],
+) -> Iterator[Stuck]:
+    """`unsolved` holds a work's id and scores, by student id and item id."""
+    for student, item in in_order:
+        work_id, scores = unsolved.get((student.pk, item.pk), (0, []))
+        # With one attempt, or with no verdicts to go by, running out is no sign of being stuck.
+        if len(scores) > 1:
+            limit = terms.of(student.pk).attempt_limit
+            is_out = limit is not None and len(scores) >= limit
+            if is_stalled(scores) or (is_out and not item.assignment.is_feedback_deferred):
+                yield Stuck(student, item, work_id, len(scores), is_out)
+
+
+def _histories(items: list[Item], work_ids: set[int]) -> dict[Item, list[list[Sent]]]:
+    found: dict[int, dict[int, list[Sent]]] = defaultdict(lambda: defaultdict(list))  # by item, then work
+    columns = ("work__item", "work", "pk", "score", "verdicts", "slips")
+    for item_id, work_id, *sent in Submission.objects.filter(work__item__in=items).values_list(*columns):
+        if work_id in work_ids:
+            found[item_id][work_id].append(Sent(*sent))
+    return {item: list(found[item.pk].values()) for item in items}
 
 
 def _summaries(histories: dict[Item, list[list[Sent]]]) -> list[ProblemSummary]:
