@@ -14,10 +14,11 @@ from assignments.access import locked_if_posted, taught_assignment, taught_group
 from assignments.marks import gradebook as book
 from assignments.marks.forms.gradebook import OverrideForm, ScaleForm
 from assignments.marks.overrides import set_override
-from assignments.marks.paging import roll_page
 from assignments.models import Group, Work
 from assignments.models.roles import is_assistant
+from assignments.models.roll import students_of
 from assignments.models.scales import scale_of
+from assignments.roster.paging import roll_page
 from assignments.submissions import answer_table, attempts, clock
 from assignments.submissions.results import result_of
 
@@ -29,7 +30,7 @@ def gradebook(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = taught_assignment(request, assignment_id, assistant=True)
     context = {"assignment": assignment, "group": assignment.group, "scale": scale_of(assignment.group)}
     context["may_edit"] = not is_assistant(signed_in(request), assignment.group)
-    roll = roll_page(assignment.group, request.GET)
+    roll = roll_page(students_of(assignment.group, with_accounts=False), request.GET)
     rows = book.rows_of_assignment(assignment, roll.students)
     context |= {"roll": roll, "rows": rows, "is_waiting": any(row.awaits_marking for row in rows)}
     return render(request, "assignments/marks/gradebook.html", context)
@@ -40,7 +41,7 @@ def gradebook(request: HttpRequest, assignment_id: int) -> HttpResponse:
 @never_cache
 def mark_sheet(request: HttpRequest, group_id: int) -> HttpResponse:
     group = taught_group(request, group_id, assistant=True)
-    roll = roll_page(group, request.GET)
+    roll = roll_page(students_of(group, with_accounts=False), request.GET)
     sheet = book.mark_sheet(group, roll.students)
     context = {"group": group, "sheet": sheet, "columns": list(zip(sheet.assignments, sheet.maxima, strict=True))}
     context |= {"roll": roll, "is_waiting": any(line.awaits_marking for line in sheet.lines)}

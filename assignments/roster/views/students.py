@@ -16,6 +16,7 @@ from assignments.models.roles import groups_of
 from assignments.models.roll import students_of
 from assignments.roster import enrolling
 from assignments.roster.forms.groups import StudentForm
+from assignments.roster.paging import roll_page
 
 
 @login_required
@@ -26,8 +27,9 @@ def activation_codes(request: HttpRequest, group_id: int) -> HttpResponse:
     students = [each for each in students_of(group) if hasattr(each.user, "activation") and not each.is_removed]
     address = request.build_absolute_uri(settings.SITE_URL + reverse("activate"))
     is_local = address.split("/")[2].startswith(("127.", "localhost", "[::1]"))
-    slips = [(student, _qr_code(f"{address}?code={student.user.activation}")) for student in students]
-    context = {"group": group, "slips": slips, "address": address, "is_local": is_local}
+    roll = roll_page(students, request.GET)
+    slips = [(student, _qr_code(f"{address}?code={student.user.activation}")) for student in roll.students]
+    context = {"group": group, "roll": roll, "slips": slips, "address": address, "is_local": is_local}
     return render(request, "assignments/roster/activation_codes.html", context)
 
 
