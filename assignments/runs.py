@@ -61,7 +61,7 @@ def start_mark_sheet(group: Group, kind: str, owner: Owner) -> Run:
 
 
 def _present(group: Group) -> list[Student]:
-    return [student for student in students_of(group) if not student.is_removed]
+    return [student for student in students_of(group, with_accounts=False) if not student.is_removed]
 
 
 def _start(group: Group, title: str, kind: str, spec: Spec, owner: Owner) -> Run:

@@ -14,5 +14,5 @@ class LogFilterForm(forms.Form):
         super().__init__(data)
         any_, titles = ("", _("All")), group.assignments.values_list("pk", "title")
         self.fields["assignment"].choices = [any_, *titles]  # type: ignore[attr-defined]
-        students = [(each.pk, str(each)) for each in students_of(group)]
+        students = [(each.pk, str(each)) for each in students_of(group, with_accounts=False)]
         self.fields["student"].choices = [any_, *students]  # type: ignore[attr-defined]

@@ -1,10 +1,12 @@
 """The variants that a book is printed from, read for several students at once."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any
 
 from assignments.documents.books import Copy
 from assignments.locks import group_locked
-from assignments.models import Item, Student, Work
+from assignments.models import Assignment, Item, Student, Work
 from assignments.submissions.item_variants import unissued_variant
 from problems.codes import last_two_digits
 from problems.issuing.by_code import table_variant
@@ -44,6 +46,24 @@ def of_codes(items: Sequence[Item], codes: Sequence[str], students: Sequence[Stu
         not_for = tuple(f"{copy.name} ({copy.code})" for copy in apart)
         yield Copy(code=code, variants=variants, tolerances=_tolerances(items), not_for=not_for)
         yield from apart
+
+
+def apart_from_their_codes(assignment: Assignment) -> list[Student]:
+    """Those who hold a variant that the tables do not now give for their code, such as one of an earlier version."""
+    items = assignment.items.in_bulk()
+    students = assignment.group.students.filter(is_removed=False).order_by("code").in_bulk()
+    by_code = cache(lambda item_id, digits: table_variant(items[item_id].problem, digits))
+    fitting: dict[tuple[int, str], Any] = {}  # reading a variant is slow, and many students hold the same data
+    apart = set()
+    held = Work.objects.filter(item__in=items).values_list("item", "student", "variant_data")
+    for item_id, student_id, data in held.iterator():
+        if student_id in students:
+            key = item_id, last_two_digits(students[student_id].code)
+            if data == fitting.get(key) or Variant.from_json(data) == by_code(*key):
+                fitting[key] = data
+            else:
+                apart.add(student_id)
+    return [student for student in students.values() if student.pk in apart]
 
 
 def _tolerances(items: Sequence[Item]) -> tuple[dict[str, float], ...]:

@@ -1,5 +1,6 @@
 """A teacher's exceptions for one student: more time, more attempts, another variant."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,6 +21,7 @@ from assignments.terms.in_force import GroupTerms, terms_of
 from calculators.core.refusal import Refusal
 
 LOGGED = [*Participation.EXCEPTIONS, "started_at"]
+ROWS_AT_ONCE = 900  # SQLite limits the values in a statement
 
 
 def grant(
@@ -41,29 +43,30 @@ def grant(
         if (after := model_to_dict(own, LOGGED)) != before:
             action, group = audit.Action.EXCEPTION_CHANGED, assignment.group
             audit.record(action, actor, group, assignment=assignment, student=student, before=before, after=after)
-        apply_terms(assignment)
+        apply_terms(assignment, only=student)
 
-    return change_marks(assignment, change, actor, confirmed)
+    return change_marks(assignment, change, actor, confirmed, only=student)
 
 
-def apply_terms(assignment: Assignment) -> None:
+def apply_terms(assignment: Assignment, only: Student | None = None) -> None:
     """Brings clocks and penalties into line with changed terms."""
     refuse_to_run_in_archive(assignment)
     everyone = GroupTerms(assignment)
     resumed = [own.pk for student_id, own in everyone.participations.items() if not everyone.of(student_id).is_time_up]
     assignment.participations.filter(pk__in=resumed).update(collected_at=None)
-    current = Q(work__item__assignment=assignment, work__replaced_at=None)
+    current = Q(work__item__assignment=assignment, work__replaced_at=None) & (Q(work__student=only) if only else Q())
     _set_penalties(Submission.objects.filter(current), everyone)
     _set_penalties(Assessment.objects.filter(current, is_excused=False), everyone)
 
 
 def _set_penalties(dated: QuerySet[Any], everyone: GroupTerms) -> None:
-    changed = [
-        dated.model(pk=pk, penalty=penalty)
-        for pk, student_id, dated_at, earlier in dated.values_list("pk", "work__student", "dated_at", "penalty")
-        if (penalty := everyone.of(student_id).penalty_at(dated_at)) != earlier
-    ]
-    dated.model.objects.bulk_update(changed, ["penalty"], batch_size=200)
+    changed = defaultdict(list)
+    for pk, student_id, dated_at, earlier in dated.values_list("pk", "work__student", "dated_at", "penalty"):
+        if (penalty := everyone.of(student_id).penalty_at(dated_at)) != earlier:
+            changed[penalty].append(pk)
+    for penalty, ids in changed.items():
+        for start in range(0, len(ids), ROWS_AT_ONCE):
+            dated.model.objects.filter(pk__in=ids[start : start + ROWS_AT_ONCE]).update(penalty=penalty)
 
 
 def spent_by_timer(assignment: Assignment, student: Student) -> list[Work]:

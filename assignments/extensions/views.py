@@ -26,7 +26,8 @@ from calculators.wording import explain
 def exceptions(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = taught_assignment(request, assignment_id, assistant=True)
     everyone = GroupTerms(assignment)
-    rows = [(student, everyone.of(student.pk)) for student in students_of(assignment.group) if not student.is_removed]
+    students = students_of(assignment.group, with_accounts=False)
+    rows = [(student, everyone.of(student.pk)) for student in students if not student.is_removed]
     context = {"assignment": assignment, "group": assignment.group, "terms": everyone.common, "rows": rows}
     context["may_edit"] = not is_assistant(signed_in(request), assignment.group)
     return render(request, "assignments/extensions/exceptions.html", context)

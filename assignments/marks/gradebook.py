@@ -79,5 +79,5 @@ def mark_sheet(group: Group, only: Sequence[Student] | None = None) -> MarkSheet
 
 def _students_and_works(group: Group, only: Sequence[Student] | None) -> tuple[Sequence[Student], QuerySet[Work]]:
     if only is None:
-        return students_of(group), Work.objects.filter(item__assignment__group=group)
+        return students_of(group, with_accounts=False), Work.objects.filter(item__assignment__group=group)
     return only, Work.objects.filter(student__in=only)

@@ -14,7 +14,7 @@ from django.utils import timezone
 from accounts.models import User
 from assignments import audit
 from assignments.locks import Gone, group_locked
-from assignments.models import Assignment, Participation, Stage, Student, Work
+from assignments.models import Assignment, LogEntry, Participation, Stage, Student, Work
 from assignments.models.roll import students_of
 from assignments.submissions import clock
 from assignments.submissions.results import Found, results_in
@@ -53,25 +53,27 @@ def change_marks(
     *,
     is_regrade: bool = False,
     subject: str = "",
+    only: Student | None = None,
 ) -> Plan:
     """Makes the change, but rolls it back if it needs the teacher's consent and `confirmed` is not the plan's digest.
 
     It needs consent if a mark falls, if it has effects, or if it is a regrade of attempts. None waives consent.
+    `only` is for a change that can move one student's marks alone: a large group's take a while to work out.
     """
     with group_locked(assignment.group_id):
         clock.collect_expired(assignment)  # under the terms that the students worked to
         now = timezone.now()
-        before = _State.of(assignment.pk, now)
+        before = _State.of(assignment.pk, now, only)
         change()
-        after = _State.of(assignment.pk, now)
-        plan = _plan(students_of(assignment.group), before, after)
+        after = _State.of(assignment.pk, now, only)
+        plan = _plan([only] if only else students_of(assignment.group, with_accounts=False), before, after)
         has_attempts = any(result.attempts or result.assessment for result in after.results.values())
         is_grave = any(plan.effects) or any(move.after < move.before for move in plan.moves)
         if (is_grave or (is_regrade and has_attempts)) and confirmed not in (None, plan.digest):
             transaction.set_rollback(True)
             return plan
-        for move in plan.moves:
-            audit.record(
+        LogEntry.objects.bulk_create(
+            audit.entry(
                 audit.Action.REGRADED if is_regrade else audit.Action.MARK_MOVED,
                 actor,
                 assignment.group,
@@ -81,6 +83,8 @@ def change_marks(
                 before={"points": move.before},
                 after={"points": move.after},
             )
+            for move in plan.moves
+        )
     return replace(plan, is_applied=True)
 
 
@@ -100,7 +104,7 @@ class _State:
     settings: str
 
     @classmethod
-    def of(cls, assignment_id: int, now: datetime) -> "_State":
+    def of(cls, assignment_id: int, now: datetime, only: Student | None) -> "_State":
         stored = Assignment.objects.filter(pk=assignment_id)
         if (assignment := stored.first()) is None:
             raise Gone
@@ -112,8 +116,9 @@ class _State:
             assignment.items.values_list("problem_data", "points", "tolerances", "rubric"),
             exceptions.order_by("student").values_list("student", *Participation.EXCEPTIONS),
         )
+        works = (only.works if only else Work.objects).filter(item__assignment=assignment)
         return cls(
-            results_in(Work.objects.filter(item__assignment=assignment), assignment.items.all()),
+            results_in(works, assignment.items.all()),
             standings | {None: _Standing.of(everyone.common)},
             repr([list(rows) for rows in settings]),
         )

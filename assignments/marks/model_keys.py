@@ -1,10 +1,11 @@
 """Correcting the key of a formula, a diagram or cut sets, in an item and in the variants that students already hold."""
 
 import hashlib
+import json
 from collections.abc import Mapping
 from typing import Any
 
-from assignments.models import Item, Work
+from assignments.models import Item
 from assignments.submissions.item_variants import SAMPLE_CODE, one_of_each_version, unissued_variant
 from calculators.core.refusal import Refusal
 from problems.keys import written_key
@@ -29,10 +30,11 @@ def answers_of(item: Item) -> dict[str, Answer]:
 
 def check(item: Item, id_: str, key: str) -> None:
     """Raises Refusal unless the key can be marked with the numbers of every student who holds it."""
-    for variant in (unissued_variant(item, SAMPLE_CODE), *(work.variant for work in item.works.all())):
+    held = {json.dumps(data): data for data in item.works.values_list("variant_data", flat=True)}
+    for variant in (unissued_variant(item, SAMPLE_CODE), *map(Variant.from_json, held.values())):
         for answer in variant.task.keyed_models:
             if answer_id(answer) == id_:
-                corrected = Variant.from_json(_in_variant(variant, {id_: key}))
+                corrected = Variant.from_json(in_variant(variant, {id_: key}))
                 [cell] = written_key(answer.model_copy(update={"key": key}), variant).cells
                 if grade(corrected, {cell.id: str(cell.value)}).marks[cell.id].verdict is not Verdict.RIGHT:
                     raise Refusal("The key itself would not be marked right.")
@@ -41,17 +43,13 @@ def check(item: Item, id_: str, key: str) -> None:
 def store(item: Item, keys: Keys) -> None:
     item.problem_data["answers"] = [_corrected(answer, keys) for answer in item.problem.answers]
     item.save(update_fields=["problem_data"])
-    works = list(item.works.all())
-    for work in works:
-        work.variant_data = _in_variant(work.variant, keys)
-    Work.objects.bulk_update(works, ["variant_data"], batch_size=100)
 
 
 def _corrected(answer: Answer, keys: Keys) -> dict[str, Any]:
     return answer.to_json() | ({"key": keys[answer_id(answer)]} if answer_id(answer) in keys else {})
 
 
-def _in_variant(variant: Variant, keys: Keys) -> dict[str, Any]:
+def in_variant(variant: Variant, keys: Keys) -> dict[str, Any]:
     """The units that the student was offered stay on offer, or what they sent could no longer be read."""
     data = variant.to_json()
     for place, answer in enumerate(variant.task.answers):

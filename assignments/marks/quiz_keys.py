@@ -3,11 +3,13 @@
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from typing import Any
 
-from assignments.models import Item, Work
+from assignments.models import Item
 from assignments.submissions.item_variants import one_of_each_version
 from problems.marking.verdicts import Verdict
 from problems.problem import QuizQuestion, Translated
+from problems.variant import Variant
 
 Keys = Mapping[str, Sequence[Sequence[Translated]]]  # a question's id → what is right in each part of its key
 
@@ -39,7 +41,8 @@ def rejected_texts(item: Item) -> dict[str, Counter[str]]:
     """By question id: how many students have typed each wrong answer. Some may deserve to be let in."""
     found: dict[str, Counter[str]] = defaultdict(Counter)
     for work in item.works.prefetch_related("submissions"):
-        for answer, question in zip(work.variant.task.answers, work.variant.task.quiz, strict=False):
+        task = work.variant.task
+        for answer, question in zip(task.answers, task.quiz, strict=False):
             sent = (each for each in work.submissions.all() if each.verdicts.get(answer.name) == Verdict.WRONG)
             if not question.options:
                 found[question_id(question)].update({each.typed[answer.name] for each in sent})
@@ -59,16 +62,18 @@ def corrected(question: QuizQuestion, keys: Keys) -> QuizQuestion:
 def store(item: Item, keys: Keys) -> None:
     item.problem_data["quiz"] = [corrected(question, keys).to_json() for question in item.problem.quiz]
     item.save(update_fields=["problem_data"])
-    works = list(item.works.all())
-    for work in works:
-        before, orders = work.variant.task.quiz, work.variant.orders
-        after = [corrected(question, keys) for question in before]
-        work.variant_data["task"]["quiz"] = [question.to_json() for question in after]
-        work.variant_data["orders"] = [
-            [new.options.index(old.options[index]) for index in order]
-            for old, new, order in zip(before, after, orders, strict=True)
-        ]
-    Work.objects.bulk_update(works, ["variant_data"], batch_size=100)
+
+
+def in_variant(variant: Variant, keys: Keys) -> dict[str, Any]:
+    """Its data with these keys. The options keep the order in which the student saw them."""
+    data, before = variant.to_json(), variant.task.quiz
+    after = [corrected(question, keys) for question in before]
+    data["task"]["quiz"] = [question.to_json() for question in after]
+    data["orders"] = [
+        [new.options.index(old.options[index]) for index in order]
+        for old, new, order in zip(before, after, variant.orders, strict=True)
+    ]
+    return data
 
 
 def _digest(content: object) -> str:

@@ -1,4 +1,4 @@
-"""Imports a list of 3000 students, and opens their teacher's pages. Exits 1 if one takes a second of CPU time.
+"""Imports a list of 3000 students, and opens their teacher's pages. Exits 1 if a main one takes a second of CPU time.
 
 Every student has two attempts at each of three problems, which are copies of the first student's.
 Run: python -m tests.benchmarks.large_group
@@ -9,6 +9,7 @@ import re
 import sys
 from copy import copy
 from statistics import median
+from time import perf_counter
 
 from django.db import connection
 from django.urls import reverse
@@ -21,15 +22,30 @@ TARGET_SECONDS = 1
 SETS = {"numbers only": ("c1", "c2", "c3"), "with written work": ("c1-full", "c2-full", "c3-full")}
 
 
-def import_list(client, group, size):
+def post(client, title, address, form):
+    """Also tells how long the request was in a transaction, which on SQLite holds up every student's answer."""
+    inside = []
+
+    def note(execute, *query):
+        try:
+            return execute(*query)
+        finally:
+            if connection.in_atomic_block:
+                inside.append(perf_counter())
+
+    with connection.execute_wrapper(note):
+        reply = client.post(address, form)
+    print(f"  {title}: {float(reply['CPU-Seconds']):.2f} s, locked for {inside[-1] - inside[0]:.2f} s", flush=True)
+    return reply
+
+
+def import_list(client, group, size, name="Образцова Мария"):
     address = reverse("import_roster", args=[group.pk])
-    form = {"students": "".join(f"Образцова Мария Александровна\t2024{number:04}\n" for number in range(size))}
-    preview = client.post(address, form)
-    shown = re.search(r'name="shown" value="(\w+)"', preview.text)[1]
-    saved = client.post(address, form | {"confirm": "1", "shown": shown})
-    assert group.students.count() == size
-    seconds = [float(reply["CPU-Seconds"]) for reply in (preview, saved)]
-    print(f"  the list: {seconds[0]:.2f} s to preview, {seconds[1]:.2f} s to import")
+    form = {"students": "".join(f"{name}\t2024{number:04}\n" for number in range(size))}
+    shown = re.search(r'name="shown" value="(\w+)"', client.post(address, form).text)[1]
+    title = "importing it with every name changed" if group.students.exists() else "importing the list"
+    post(client, title, address, form | {"confirm": "1", "shown": shown})
+    assert group.students.filter(name=name).count() == size
 
 
 def altered(row, **changes):
@@ -52,6 +68,26 @@ def hand_in(assignment):
             Submission.objects.bulk_create(altered(sent, work_id=each.pk) for each in works)
 
 
+def other_pages(client, assignment):
+    """Once each. They have no target."""
+    group, item = assignment.group, assignment.items.first()
+    for route, arguments, query in [
+        ("group", [group.pk], ""),
+        ("activation_codes", [group.pk], ""),
+        ("activation_codes", [group.pk], "?page=all"),
+        ("gradebook", [assignment.pk], "?page=all"),
+        ("export_gradebook", [assignment.pk, "xlsx"], ""),
+        ("marking_queue", [], ""),
+        ("insight", [assignment.pk], ""),
+        ("print_assignment", [assignment.pk], ""),
+    ]:
+        print(f"  {route}{query}: {cpu_seconds(client, reverse(route, args=arguments) + query):.2f} s", flush=True)
+    address = reverse("student_terms", args=[assignment.pk, group.students.last().pk])
+    assert post(client, "an extra attempt", address, {"extra_attempts": 1, "extra_minutes": 0}).status_code == 302
+    answer = next(each for each in item.works.first().questions if each.kind.is_measured)
+    post(client, "the preview of a new tolerance", reverse("tolerances", args=[item.pk]), {answer.name: "5"})
+
+
 def measure(size):
     from assignments.models import Assignment
     from tests.classroom import client_of, make_assignment, make_group
@@ -60,6 +96,7 @@ def measure(size):
     client = client_of(group.teacher)
     print(f"{connection.vendor}: {size} students")
     import_list(client, group, size)
+    import_list(client, group, size, "Образцова Мария Александровна")
     for title, problems in SETS.items():
         Assignment.objects.update(is_published=False)
         assignment = make_assignment(group, problems)
@@ -68,6 +105,7 @@ def measure(size):
             seconds = median(cpu_seconds(client, reverse(route, args=arguments)) for _ in range(ROUNDS))
             print(f"  {title}, {route}: {seconds:.2f} s", flush=True)
             slowest = max(slowest, seconds)
+    other_pages(client, assignment)
     return slowest < TARGET_SECONDS
 
 

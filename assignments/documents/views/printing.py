@@ -15,8 +15,8 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from accounts.access import signed_in_teacher
 from assignments import runs
 from assignments.access import taught_assignment, taught_group
+from assignments.documents.copies import apart_from_their_codes
 from assignments.models import Assignment, Group
-from assignments.submissions.item_variants import apart_from_their_codes
 from calculators.render import paper
 from calculators.tabular.spreadsheets import download
 from jobs import lifecycle, progress

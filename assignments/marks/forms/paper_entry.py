@@ -15,7 +15,7 @@ class PaperChoiceForm(forms.Form):
 
     def __init__(self, assignment: Assignment, data: QueryDict) -> None:
         super().__init__(data if "item" in data else None, initial=data.dict())
-        self.students = [student for student in students_of(assignment.group) if not student.is_removed]
+        self.students = [each for each in students_of(assignment.group, with_accounts=False) if not each.is_removed]
         self.problems = list(assignment.items.all())
         titles = [(item.pk, f"{item.position}. {item.problem.title}") for item in self.problems]
         self.fields["student"].choices = [(each.pk, str(each)) for each in self.students]  # type: ignore[attr-defined]

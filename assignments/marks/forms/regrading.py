@@ -31,7 +31,7 @@ class QuizKeyForm(MergingForm, forms.Form):
                 self.fields[name] = _key_field(question.options, right, takes_several)
                 self.fields[name].label = str(label)
                 self.names.setdefault(question, []).append(name)
-        self.keys: dict[str, list[list[Translated]]] = {}
+        self.wanted: dict[str, list[list[Translated]]] = {}
         self.merge()
 
     def rows(self) -> Iterator[tuple[QuizQuestion, list[forms.BoundField], list[tuple[str, int]]]]:
@@ -43,9 +43,9 @@ class QuizKeyForm(MergingForm, forms.Form):
         for question, names in self.names.items():
             if any(name in self.errors for name in names):
                 continue
-            self.keys[quiz_keys.question_id(question)] = [self._right(question, name) for name in names]
+            self.wanted[quiz_keys.question_id(question)] = [self._right(question, name) for name in names]
             try:
-                if (corrected := quiz_keys.corrected(question, self.keys)) != question:
+                if (corrected := quiz_keys.corrected(question, self.wanted)) != question:
                     with as_typed_on_page():
                         corrected.check()
             except Refusal as refusal:
@@ -72,11 +72,11 @@ def _key_field(options: Iterable[Translated], right: Sequence[Translated], takes
 
 
 class ModelKeyForm(MergingForm, forms.Form):
-    """`keys` are those that were changed."""
+    """`wanted` are the keys that were changed."""
 
     def __init__(self, item: Item, data: QueryDict | None) -> None:
         super().__init__(data)
-        self.item, self.keys = item, dict[str, str]()
+        self.item, self.wanted = item, dict[str, str]()
         self.ids = {}
         for place, (id_, answer) in enumerate(model_keys.answers_of(item).items()):
             area = forms.Textarea({"rows": 2, "class": "font-monospace", "spellcheck": "false"})
@@ -90,7 +90,7 @@ class ModelKeyForm(MergingForm, forms.Form):
             if (key := text.replace("\r\n", "\n")) != self.fields[name].initial.strip():
                 try:
                     model_keys.check(self.item, self.ids[name], key)
-                    self.keys[self.ids[name]] = key
+                    self.wanted[self.ids[name]] = key
                 except Refusal as refusal:
                     self.add_error(name, explain(refusal))
 
@@ -107,5 +107,6 @@ class TolerancesForm(MergingForm, forms.Form):
     def rows(self) -> list[tuple[Question, forms.BoundField]]:
         return [(question, self[question.name]) for question in self.questions]
 
-    def tolerances(self) -> dict[str, float]:
+    @property
+    def wanted(self) -> dict[str, float]:
         return {name: share for name, share in self.cleaned_data.items() if share is not None}

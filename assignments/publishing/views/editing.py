@@ -57,18 +57,30 @@ def new_assignment(request: HttpRequest, group_id: int) -> HttpResponse:
 @login_required
 def edit_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = taught_assignment(request, assignment_id)
+    marker = _foreseen(request, taught_assignment(request, assignment_id)) if request.POST else None
     with locked_if_posted(request, assignment.group_id, assignment):
-        return _edit(request, assignment)
+        return _edit(request, assignment, marker)
 
 
-def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
+def _foreseen(request: HttpRequest, trial: Assignment) -> regrading.Marker | None:
+    """A new credit for carried errors means grading again, which is too slow to do under the lock."""
+    with timezone.override(trial.group.zone):
+        form = AssignmentForm(trial, request.POST, None, signed_in(request))
+        return regrading.foresee_credit(trial) if form.is_valid() and _changes_credit(form) else None
+
+
+def _changes_credit(form: AssignmentForm) -> bool:
+    return bool(form.instance.carried_credit != form.initial["carried_credit"])
+
+
+def _edit(request: HttpRequest, assignment: Assignment, marker: regrading.Marker | None = None) -> HttpResponse:
     context = {"group": assignment.group, "assignment": assignment, "stage": assignment.stage(), "sets": bank.sets()}
     with timezone.override(assignment.group.zone):
         ready = next((ready for ready in bank.sets() if ready.id == request.GET.get("set")), None)
         form = AssignmentForm(assignment, request.POST or None, ready, signed_in(request))
         if form.is_valid():
             try:
-                plan = _save(request, form)
+                plan = _save(request, form, marker)
             except Refusal as refusal:
                 form.add_error(None, explain(refusal))
             else:
@@ -82,7 +94,7 @@ def _edit(request: HttpRequest, assignment: Assignment) -> HttpResponse:
         return render(request, "assignments/publishing/edit_assignment.html", context | {"form": form})
 
 
-def _save(request: HttpRequest, form: AssignmentForm) -> Plan | None:
+def _save(request: HttpRequest, form: AssignmentForm, marker: regrading.Marker | None) -> Plan | None:
     assignment, actor = form.instance, signed_in(request)
 
     def save() -> None:
@@ -92,8 +104,9 @@ def _save(request: HttpRequest, form: AssignmentForm) -> Plan | None:
     if not assignment.pk:
         save()
         return None
-    change = change_marks if assignment.carried_credit == form.initial["carried_credit"] else regrading.change_credit
-    return change(assignment, save, actor, confirmed_in(request))
+    if _changes_credit(form):
+        return regrading.change_credit(assignment, save, actor, confirmed_in(request), marker)
+    return change_marks(assignment, save, actor, confirmed_in(request))
 
 
 @login_required
