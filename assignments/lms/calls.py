@@ -29,6 +29,7 @@ class Failure(StrEnum):
     UNREACHABLE = "unreachable"  # no connection, or too slow
     REFUSED = "refused"  # any status but 2xx, a redirect too
     NO_TOKEN = "no_token"  # the platform refused an access token
+    TOKEN_ADDRESS = "token_address"  # what answers there is no token service
     UNREADABLE = "unreadable"  # too long, or not the JSON that was expected
 
 
@@ -76,7 +77,9 @@ def call(platform: Platform, method: str, url: str, headers: Mapping[str, str] |
     except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
         raise CallFailed(Failure.UNREACHABLE, type(error).__name__) from error
     if not 200 <= response.status_code < 300:
-        raise CallFailed(Failure.REFUSED, content.decode(errors="replace") or response.reason, response.status_code)
+        words = content.decode(errors="replace").strip()
+        words = "" if words.startswith("<") else words  # the markup of an error page tells a teacher nothing
+        raise CallFailed(Failure.REFUSED, words or response.reason, response.status_code)
     return Reply(response.status_code, bytes(content), following)
 
 
@@ -106,6 +109,13 @@ def call_service(
     return send(_TokenSource(platform, key).new_token(scopes))
 
 
+def _token_failure(failed: CallFailed) -> Failure:
+    """Never `REFUSED`, whose status would be taken for the service's own."""
+    if failed.failure is Failure.UNREACHABLE or failed.status in (408, 429) or failed.status >= 500:
+        return Failure.UNREACHABLE
+    return Failure.NO_TOKEN if failed.status in (400, 401, 403) else Failure.TOKEN_ADDRESS
+
+
 class _TokenSource(ServiceConnector):
     """The library signs the request for a token, and posts it through this object in place of a session."""
 
@@ -118,15 +128,12 @@ class _TokenSource(ServiceConnector):
         try:
             return self.get_access_token(scopes)
         except (KeyError, TypeError, ValueError):
-            raise CallFailed(Failure.UNREADABLE, "no access token") from None
+            raise CallFailed(Failure.TOKEN_ADDRESS, "no access token") from None
+        except CallFailed as failed:
+            raise CallFailed(_token_failure(failed), failed.detail, failed.status) from None
 
     def post(self, url: str, data: Mapping[str, str]) -> Reply:
-        try:
-            return call(self.platform, "POST", url, data=data)
-        except CallFailed as failed:
-            if failed.status in (400, 401, 403):
-                raise CallFailed(Failure.NO_TOKEN, failed.detail, failed.status) from None
-            raise
+        return call(self.platform, "POST", url, data=data)
 
     def _get_cached_access_token(self, scope_key: str) -> None:
         return None

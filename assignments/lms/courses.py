@@ -11,6 +11,7 @@ from accounts.models import User
 from assignments.lms.keys import registration_with
 from assignments.lms.message import Message
 from assignments.lms.models import Course, Link, Platform
+from assignments.lms.outbox.models import Column
 from assignments.locks import group_locked
 from assignments.models import Assignment
 from assignments.models.roles import groups_of
@@ -84,12 +85,15 @@ def _identity(message: Message) -> dict[str, str]:
 
 
 def _point(course: Course, resource_link_id: str, assignment: Assignment) -> Link:
+    """An activity keeps its link, and so the record of its column: the outbox then replaces the old marks."""
     with group_locked(course.group_id):
-        same = course.links.filter(resource_link_id=resource_link_id)
-        same.exclude(assignment=assignment).delete()
-        link = same.first() or course.links.filter(assignment=assignment, resource_link_id="").first()
-        link = link or Link(course=course, assignment=assignment)
-        link.resource_link_id = resource_link_id
+        unopened = course.links.filter(assignment=assignment, resource_link_id="")
+        link = course.links.filter(resource_link_id=resource_link_id).first()
+        if link and link.assignment_id != assignment.pk:
+            unopened.delete()
+            Column.objects.filter(link=link).update(is_stopped=False)
+        link = link or unopened.first() or Link(course=course)
+        link.assignment, link.resource_link_id = assignment, resource_link_id
         link.save()
         return link
 

@@ -1,5 +1,10 @@
 """The site's own key pair, made when it is first needed."""
 
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
 from pylti1p3.dynamic_registration import generate_key_pair
 from pylti1p3.registration import Registration
 
@@ -7,10 +12,23 @@ from assignments.lms.models import Platform, SiteKey
 
 
 def site_key() -> SiteKey:
-    if key := SiteKey.objects.first():
+    if key := SiteKey.objects.order_by("pk").last():
         return key
     private, public = generate_key_pair(2048)
     return SiteKey.objects.get_or_create(pk=1, defaults={"private_pem": private, "public_pem": public})[0]
+
+
+def published_keys() -> QuerySet[SiteKey]:
+    return SiteKey.objects.exclude(published_until__lte=timezone.now()).order_by("-pk")
+
+
+def replace_key(overlap: timedelta) -> None:
+    """Signs with a new key from now on. Platforms can check what earlier ones signed for `overlap` at most."""
+    private, public = generate_key_pair(2048)
+    with transaction.atomic():
+        last, until = site_key(), timezone.now() + overlap
+        SiteKey.objects.exclude(published_until__lte=until).update(private_pem="", published_until=until)
+        SiteKey.objects.create(pk=last.pk + 1, private_pem=private, public_pem=public)  # the first used no sequence
 
 
 def registration_with(platform: Platform) -> Registration:

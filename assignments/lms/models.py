@@ -1,16 +1,17 @@
 from django.db import models
 
 from accounts.models import User
-from assignments.models import Assignment, Group
+from assignments.models import Assignment, Group, Student
 
 MAX_ID = 255  # LTI's limit for the id of a user, a course, a link and a deployment
 
 
 class SiteKey(models.Model):
-    """Signs what the site sends to platforms. The one row is in the database, so that every machine has it."""
+    """Signs what the site sends to platforms. It is in the database, so that every machine has it."""
 
-    private_pem = models.TextField()
+    private_pem = models.TextField()  # empty once it has been replaced
     public_pem = models.TextField()
+    published_until = models.DateTimeField(null=True, blank=True)  # set when it is replaced
 
     def __str__(self) -> str:
         return "the site's key"
@@ -103,6 +104,20 @@ class PlatformUser(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["platform", "user"], name="one_person_per_account")]
+
+    def __str__(self) -> str:
+        return f"{self.subject} on {self.platform}"
+
+
+class FormerUser(models.Model):
+    """Who had a student's account on a platform when a new activation code was issued, perhaps to shut them out.
+
+    It opens nothing. It lasts until somebody proves that the account is theirs, or this person takes another.
+    """
+
+    platform = models.ForeignKey(Platform, models.CASCADE, related_name="+")
+    subject = models.CharField(max_length=MAX_ID)
+    student = models.ForeignKey(Student, models.CASCADE, related_name="former_users")
 
     def __str__(self) -> str:
         return f"{self.subject} on {self.platform}"

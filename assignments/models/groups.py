@@ -55,7 +55,8 @@ class Student(models.Model):
     @property
     def must_be_kept(self) -> bool:
         """On leaving the group: it has work, or the student's next click in their course would add them again."""
-        return self.works.exists() or self.group.courses.filter(platform__users__user=self.user_id).exists()
+        courses = self.group.courses.filter(platform__users__user=self.user_id)
+        return self.works.exists() or courses.exists() or self.former_users.exists()
 
 
 class Role(StrEnum):

@@ -32,15 +32,17 @@ def issue_code(student: Student, actor: User) -> None:
     with accounts_locked(Student.objects.filter(pk=student.pk), student):
         if student.moved_to_id:
             raise Gone
+        leaving = Student.objects.filter(Q(pk=student.pk) | Q(moved_to=student))
+        for known in student.user.platform_users.all():  # like the password, it may be in the wrong hands
+            for enrolment in leaving:
+                enrolment.former_users.create(platform=known.platform, subject=known.subject)
         if student.shares_account:
-            leaving = Student.objects.filter(Q(pk=student.pk) | Q(moved_to=student))
             own = accounts.create_student(student.code, student.name)
             LogEntry.objects.filter(person=student.user, group__in=leaving.values("group")).update(person=own)
-            for known in student.user.platform_users.all():  # their course still opens the work, and gets its marks
-                own.platform_users.create(platform=known.platform, subject=known.subject)
             leaving.update(user=own)
             student.user = own
         else:
+            student.user.platform_users.all().delete()
             accounts.issue_code(student.user)
         audit.record(audit.Action.PASSWORD_RESET, actor, student.group, student=student)
 

@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from accounts.models import ActivationCode, User
 from accounts.spelling import folded
 from assignments.attachments.models import Attachment
-from assignments.lms.models import Launch, PlatformUser
+from assignments.lms.models import FormerUser, Launch, PlatformUser
 from assignments.lms.outbox.models import Delivery
 from assignments.models import Assessment, Group, LogEntry, Participation, Student, Submission, Work
 from calculators.saved.models import SavedSystem
@@ -46,6 +46,7 @@ def rows_of(student: Student) -> dict[str, QuerySet[Any]]:
         "marks_sent": Delivery.objects.filter(student__in=enrolled),
         "launches": Launch.objects.filter(Exists(same_person)),
         "platform_users": PlatformUser.objects.filter(user=user),
+        "former_platform_users": FormerUser.objects.filter(student__in=enrolled),
         "activation": ActivationCode.objects.filter(user=user),
         "enrolments": enrolments(student),
         "accounts": User.objects.filter(pk=user.pk),

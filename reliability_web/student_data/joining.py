@@ -35,6 +35,7 @@ def join(user: User, activation: ActivationCode) -> bool:
         same_draw = user.exercises.filter(problem_id=OuterRef("problem_id"), draw=OuterRef("draw"))
         rows["practice"].exclude(Exists(same_draw)).update(user=user)
         rows["platform_users"].exclude(platform__in=user.platform_users.values("platform")).update(user=user)
+        rows["former_platform_users"].filter(platform__in=user.platform_users.values("platform")).delete()
         rows["runs"].update(user=user)
         rows["log"].update(person=user)
         rows["enrolments"].update(user=user)

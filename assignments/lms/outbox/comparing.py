@@ -38,7 +38,7 @@ def compare_changed() -> None:
     changes = _counts(LogEntry.objects.all(), "group", links.values("course__group"))
     for link in listed:
         column = getattr(link, "column", None) or Column.objects.get_or_create(link=link)[0]
-        activity = f"{attempts.get(link.assignment_id)} {files.get(link.assignment_id)}"
+        activity = f"{link.assignment_id} {attempts.get(link.assignment_id)} {files.get(link.assignment_id)}"
         activity += f" {changes.get(link.course.group_id)}"
         has_moved = link.line_item_url not in ("", column.url)
         if has_moved or activity != column.activity or column.compare_at <= timezone.now():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from assignments.lms.members import former_users
 from assignments.lms.models import Link
 from assignments.lms.outbox.comparing import members_of
 from assignments.lms.outbox.models import Column, Delivery
@@ -38,6 +39,7 @@ def report_on(link: Link, students: list[Student]) -> Report:
     subjects = {member["pk"]: member["subject"] for member in members_of(link)}
     deliveries = {each.subject: each for each in Delivery.objects.filter(column=link.pk)}
     failed = {each.student_id: each for each in deliveries.values() if each.trouble}
+    unconfirmed = set(former_users(link.course).values_list("student", flat=True))
     for student in students:
         score, delivery = scores.get(student.pk, NO_MARK), deliveries.get(subjects.get(student.pk, ""))
         if delivery and delivery.due_at is None and delivery.score == score and student.pk not in failed:
@@ -47,6 +49,11 @@ def report_on(link: Link, students: list[Student]) -> Report:
             continue
         elif student.is_removed:
             missing[_("Marks are not sent for students who are no longer in the group.")].students.append(student)
+        elif student.pk in unconfirmed:
+            reason = _(
+                "These students have been given a new code. Their marks will go when they next open the activity."
+            )
+            missing[reason].students.append(student)
         elif student.pk in failed:
             group = missing[str(Trouble(failed[student.pk].trouble).label)]
             group.students.append(student)

@@ -4,11 +4,11 @@ from datetime import datetime, timedelta
 from time import monotonic
 from typing import Any
 
-from django.db.models import F, Max, Q, QuerySet
+from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from assignments.lms.calls import CallFailed
-from assignments.lms.models import Link
+from assignments.lms.models import FormerUser, Link
 from assignments.lms.outbox import service
 from assignments.lms.outbox.comparing import members_of
 from assignments.lms.outbox.models import Column, Delivery
@@ -25,8 +25,12 @@ ROUND_SIZE, ROUND_SECONDS = 500, 15
 
 
 def undelivered() -> QuerySet[Delivery]:
-    """A student who is out of the group sees no marks here, so theirs wait."""
-    wanted = Delivery.objects.filter(column__is_stopped=False)
+    """A student who is out of the group sees no marks here, so theirs wait.
+
+    So does the cell of a former user: it may prove to be theirs, and must not be emptied meanwhile.
+    """
+    former = FormerUser.objects.filter(student=OuterRef("student"), subject=OuterRef("subject"))
+    wanted = Delivery.objects.filter(~Exists(former), column__is_stopped=False)
     return wanted.filter(due_at__isnull=False, student__is_removed=False)
 
 
@@ -79,7 +83,10 @@ def _send(delivery: Delivery) -> None:
         service.post_score(link.course.platform, column.url, message)
     except CallFailed as failed:
         detail = " ".join(str(part) for part in (failed.status, failed.detail) if part)
-        return _put_off(delivery, trouble_of(failed), detail, cell)
+        trouble = trouble_of(failed)
+        if not column.url and trouble not in OF_PLATFORM + OF_COLUMN:  # the list failed, which is no student's fault
+            trouble = Trouble.DOWN if failed.status >= 500 else Trouble.NO_COLUMN
+        return _put_off(delivery, trouble, detail, cell)
     if not cell.update(due_at=None, free_at=timezone.now() + GAP, refusals=0, trouble="", detail=""):
         # We outstayed the lease. A platform that ignores timestamps now has our score in place of a newer one.
         Delivery.objects.filter(pk=delivery.pk).update(due_at=timezone.now())

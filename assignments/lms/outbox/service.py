@@ -28,6 +28,9 @@ def find_line_item(link: Link) -> str:
     listed = whole_list(course.platform, scope, course.line_items_url, LINE_ITEMS_TYPE)
     if link.resource_link_id:
         listed = [each for each in listed if each.get("resourceLinkId") == link.resource_link_id]
+    else:  # an activity that is known under another assignment keeps its column until it is opened
+        taken = set(course.links.exclude(resource_link_id="").values_list("resource_link_id", flat=True))
+        listed = [each for each in listed if str(each.get("resourceLinkId")) not in taken]
     ours = [each for each in listed if each.get("resourceId") == link.resource_id]
     found = ours or (listed if link.resource_link_id else [])
     return next((each["id"] for each in found if isinstance(each.get("id"), str) and each["id"].isprintable()), "")

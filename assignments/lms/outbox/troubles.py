@@ -14,6 +14,10 @@ class Trouble(TextChoices):
         "no_token",
         _("The platform does not let this site send marks. Ask its administrator to turn on the tool’s grade service."),
     )
+    TOKEN_ADDRESS = (
+        "token_address",
+        _("The platform gives no access token at its registered address. Tell this site’s administrator."),
+    )
     FORBIDDEN = "forbidden", _("The course does not accept marks from this activity. Check the activity’s settings.")
     FOREIGN = (
         "foreign",
@@ -37,10 +41,14 @@ class Trouble(TextChoices):
     REFUSED = "refused", _("The platform refused the mark.")
 
 
-OF_PLATFORM = (Trouble.DOWN, Trouble.NO_TOKEN)
+OF_PLATFORM = (Trouble.DOWN, Trouble.NO_TOKEN, Trouble.TOKEN_ADDRESS)
 OF_COLUMN = (Trouble.FORBIDDEN, Trouble.FOREIGN, Trouble.NO_COLUMN)
 
-_BY_FAILURE = {Failure.FOREIGN: Trouble.FOREIGN, Failure.NO_TOKEN: Trouble.NO_TOKEN}
+_BY_FAILURE = {
+    Failure.FOREIGN: Trouble.FOREIGN,
+    Failure.NO_TOKEN: Trouble.NO_TOKEN,
+    Failure.TOKEN_ADDRESS: Trouble.TOKEN_ADDRESS,
+}
 # Not 500, which may be about one student and must not hold up the rest.
 _BY_STATUS = {
     **dict.fromkeys([408, 429, 502, 503, 504], Trouble.DOWN),

@@ -1,10 +1,10 @@
 """What the courses' lists would change in a group, and making those changes. Nobody is ever removed."""
 
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from time import monotonic
+from itertools import groupby
+from time import monotonic, sleep
 
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
@@ -19,6 +19,8 @@ from assignments.models import Group, Student
 from assignments.models.roll import ALPHABETICAL, students_of
 
 MAX_SECONDS = 20  # or a proxy would give up on the request
+BATCH = 200
+PAUSE_SECONDS = 0.1  # the longest that a writer sleeps between its tries at SQLite's lock
 
 
 class Fate(TextChoices):
@@ -66,11 +68,18 @@ def plan(group: Group, courses: Sequence[Course], learners: Sequence[Member]) ->
     )
     known = {(each.platform_id, each.subject): by_user[each.user_id] for each in bound if each.user_id in by_user}
     people = {(each.course.platform_id, each.subject): each for each in learners}
+    former = {
+        (each.platform_id, each.subject): each.student_id for course in courses for each in members.former_users(course)
+    }
+    unused = set(members.unused(group.students.all()).values_list("pk", flat=True))
+    by_id = {each.pk: each for each in students}
     codes = Counter(folded(member.code) for key, member in people.items() if key not in known)
 
     def line(member: Member, student: Student | None) -> Line:
         if student:
             return Line(member, Fate.STAYS_OUT if student.is_removed else Fate.KNOWN, student)
+        if held := by_id.get(former.get((member.course.platform_id, member.subject), 0)):
+            return Line(member, Fate.STAYS_OUT if held.is_removed else Fate.MUST_PROVE, held)
         if not members.is_code(member.code):
             return Line(member, Fate.NO_CODE)
         if codes[folded(member.code)] > 1:
@@ -79,7 +88,7 @@ def plan(group: Group, courses: Sequence[Course], learners: Sequence[Member]) ->
             return Line(member, Fate.ADDED)
         if listed.is_removed:
             return Line(member, Fate.STAYS_OUT, listed)
-        return Line(member, Fate.LINKED if members.is_unused(listed) else Fate.MUST_PROVE, listed)
+        return Line(member, Fate.LINKED if listed.pk in unused else Fate.MUST_PROVE, listed)
 
     lines = [line(member, known.get(key)) for key, member in people.items()]
     lines.sort(key=lambda each: (Fate.values.index(each.fate), each.member.name.lower().translate(ALPHABETICAL)))
@@ -88,15 +97,23 @@ def plan(group: Group, courses: Sequence[Course], learners: Sequence[Member]) ->
 
 
 def apply(plan: Plan, group: Group, actor: User) -> dict[str, int]:
-    """As many as there is time for, each in a transaction, so that a long list holds up nobody's answers."""
+    """As many as there is time for, in short transactions, so that a long list holds up nobody's answers."""
     counts, deadline = {"added": 0, "updated": 0}, monotonic() + MAX_SECONDS
-    for line in plan.changes:
-        member = line.member
-        with suppress(members.CodeTaken):  # the account has been activated this very moment
-            members.enrol_member(member.course, member.subject, member.name, member.code)
-            counts["added" if line.fate is Fate.ADDED else "updated"] += 1
-        if monotonic() > deadline:
-            break
+    for number, (course, people) in enumerate(_batches(plan)):
+        if number:
+            if monotonic() > deadline:
+                break
+            sleep(PAUSE_SECONDS)
+        for name, count in members.enrol_all(course, people).items():
+            counts[name] += count
     if any(counts.values()):
         audit.record(audit.Action.ROSTER_IMPORTED, actor, group, after=counts)
     return counts
+
+
+def _batches(plan: Plan) -> Iterator[tuple[Course, list[members.Person]]]:
+    changed = sorted((line.member for line in plan.changes), key=lambda each: each.course.pk)
+    for course, own in groupby(changed, lambda each: each.course):
+        people = [members.Person(each.subject, each.name, each.code) for each in own]
+        for start in range(0, len(people), BATCH):
+            yield course, people[start : start + BATCH]

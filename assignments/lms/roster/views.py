@@ -41,6 +41,8 @@ def course_roster(request: HttpRequest, group_id: int) -> HttpResponse:
 def _advice(failed: CallFailed) -> str:
     if failed.failure is Failure.FOREIGN:
         return _("The course gave an address that is not the registered platform’s. Tell this site’s administrator.")
+    if failed.failure is Failure.TOKEN_ADDRESS:
+        return _("The platform gives no access token at its registered address. Tell this site’s administrator.")
     if failed.failure is Failure.NO_TOKEN or failed.status in (401, 403):
         return _("The platform does not let this site read the list. Ask its administrator to turn on that service.")
     return _("The platform did not give the whole list, so nothing has changed. Try again later.")

@@ -19,6 +19,7 @@ from django.views.decorators.http import require_http_methods
 
 from accounts.guessing import with_wait
 from accounts.models import User
+from accounts.spelling import folded
 from assignments.lms import courses, launches, members
 from assignments.lms.addresses import origins_of
 from assignments.lms.forms import ChoiceForm, StudentCodeForm
@@ -101,15 +102,19 @@ class Visit:
         is_typed = not members.is_code(message.code)
         form = StudentCodeForm(posted if "student_code" in posted else None)
         code = form.cleaned_data["student_code"] if is_typed and form.is_valid() else message.code
+        # One whose account got a new code chooses between it and a line of their own, lest they get two by accident.
+        former = members.former_users(course).filter(subject=message.subject).select_related("student").first()
+        has_other = not is_typed and former and folded(former.student.code) != folded(code)
         taken = ""
         try:
-            if not proof.is_offered:
+            if not proof.is_offered and (is_typed or not former or "is_new" in posted):
                 return members.enrol_member(course, message.subject, message.person, code, is_typed=is_typed)
         except members.NoCode:
             pass
         except members.CodeTaken:
             taken = code
-        return self._ask("student", proof, form=form if is_typed else None, taken=taken, group=course.group)
+        context = {"taken": taken, "former": former, "other_code": code if has_other and not taken else ""}
+        return self._ask("student", proof, form=form if is_typed else None, group=course.group, **context)
 
     def _as_teacher(self, course: Course | None) -> HttpResponse:
         proof = Proof(self.request, self.platform, self.message)

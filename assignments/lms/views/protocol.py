@@ -11,7 +11,7 @@ from pylti1p3.registration import Registration
 
 from accounts.guessing import guarded_link
 from assignments.lms import launches, registering
-from assignments.lms.models import SiteKey
+from assignments.lms.keys import published_keys
 from assignments.lms.views.entering import Visit
 from assignments.lms.views.pages import browser_mark, is_framed, keeps_opener, page, refused, site_address
 from calculators.core.refusal import Refusal
@@ -19,7 +19,7 @@ from calculators.core.refusal import Refusal
 
 @require_safe
 def keys(request: HttpRequest) -> HttpResponse:
-    return JsonResponse({"keys": [Registration.get_jwk(key.public_pem) for key in SiteKey.objects.all()]})
+    return JsonResponse({"keys": [Registration.get_jwk(key.public_pem) for key in published_keys()]})
 
 
 @require_safe

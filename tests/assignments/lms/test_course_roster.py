@@ -4,6 +4,7 @@ from django.urls import reverse
 from assignments.lms.members import student_of
 from assignments.lms.roster import importing
 from assignments.lms.roster.importing import Fate
+from assignments.roster.enrolling import edit_student, issue_code
 from tests.assignments.lms.platform import LoopbackPlatform
 from tests.assignments.lms.services import CourseServices
 from tests.classroom import RIGHT, make_student, send
@@ -57,12 +58,33 @@ def test_a_list_that_has_changed_is_shown_again(moodle, group, address, as_teach
 
 def test_a_long_list_is_imported_in_parts(moodle, group, address, as_teacher, monkeypatch):
     monkeypatch.setattr(importing, "MAX_SECONDS", -1)
+    monkeypatch.setattr(importing, "BATCH", 1)
     moodle.add_member("ann", "2401")
     moodle.add_member("bob", "2402")
     rest = as_teacher.post(address, {"shown": as_teacher.get(address).context["shown"]}, follow=True)
     assert "imported in parts" in rest.text and group.students.count() == 1
     assert as_teacher.post(address, {"shown": rest.context["shown"]}).url == reverse("group", args=[group.pk])
     assert group.students.count() == 2
+
+
+def test_the_number_of_queries_does_not_grow_with_the_list(
+    moodle, group, address, as_teacher, django_assert_max_num_queries
+):
+    moodle.page_size = 100
+    for number in range(60):
+        moodle.add_member(f"user{number}", f"24{number:02}")
+        if number % 2:
+            make_student(group, f"24{number:02}")
+    with django_assert_max_num_queries(60):
+        as_teacher.post(address, {"shown": as_teacher.get(address).context["shown"]})
+    assert group.students.filter(user__platform_users__isnull=False, user__activation=None).count() == 60
+
+
+def test_an_import_does_not_undo_a_new_code(moodle, group, address, as_teacher):
+    student = moodle.add_student("ann", "2401")
+    edit_student(student, student.name, "2402", group.teacher)
+    issue_code(student, group.teacher)
+    assert [line.fate for line in as_teacher.get(address).context["plan"].lines] == [Fate.MUST_PROVE]
 
 
 @pytest.mark.parametrize(

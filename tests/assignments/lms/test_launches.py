@@ -20,7 +20,7 @@ from accounts.models import ActivationCode, User
 from assignments import locks
 from assignments.lms import launches
 from assignments.lms.members import student_of
-from assignments.lms.models import Course, Launch, Link, Platform, PlatformUser
+from assignments.lms.models import Course, FormerUser, Launch, Link, Platform, PlatformUser
 from assignments.marks import paper_entry
 from assignments.models import Group, Student
 from assignments.roster import enrolling, moving
@@ -200,10 +200,48 @@ def test_a_used_account_needs_its_password_or_code(lms, course, student):
     owner = Browser().click(lms, subject="owner")
     assert "another user" in owner.fill(username="2405", password=PASSWORD).page.text
     enrolling.issue_code(student, course.group.teacher)
-    assert browser.click(lms).account == student.user
     assert owner.fill(code=ActivationCode.objects.get().code).account == student.user
     assert [each.get(reverse("my_assignments")).status_code for each in (owner, browser)] == [200, 302]
     assert Browser().click(lms).account is None
+
+
+@pytest.mark.parametrize("way", ["activate", "join"])
+def test_a_new_code_shuts_out_a_classmate_however_it_is_used(lms, course, way):
+    classmate = Browser().click(lms, subject="classmate", code="").fill(student_code="2405")
+    student = course.group.students.get()
+    enrolling.issue_code(student, course.group.teacher)
+    assert Browser().click(lms, subject="classmate").account is None  # even with that code as their ID number
+    code = ActivationCode.objects.get()
+    if way == "activate":
+        accounts.activate(code, PASSWORD)
+    else:
+        assert join(with_password(make_student(make_group("other"), "77")).user, code)
+    assert classmate.get(reverse("my_assignments")).status_code == 302
+    assert (
+        "already in this group"
+        in classmate.click(lms, subject="classmate", code="").fill(student_code="2405").page.text
+    )
+    assert classmate.fill(student_code="2406").account.enrolments.get().code == "2406"
+    login = Student.objects.get(pk=student.pk).user.username
+    assert Browser().click(lms).fill(username=login, password=PASSWORD).account.username == login
+    assert not FormerUser.objects.exists()
+
+
+def test_a_new_code_does_not_give_a_second_line_unasked(lms, course):
+    student, teacher = Browser().click(lms).account.enrolments.get(), course.group.teacher
+    enrolling.edit_student(student, student.name, "2448", teacher)
+    enrolling.issue_code(student, teacher)
+    browser = Browser().click(lms)
+    assert "for the student code 2448" in browser.page.text and course.group.students.count() == 1
+    assert browser.fill(is_new="").account.enrolments.get().code == "2405"
+
+
+def test_an_erased_student_starts_anew_and_the_teacher_is_told_so(lms, course, item, as_teacher):
+    student = Browser().click(lms).account.enrolments.get()
+    send(item, student, RIGHT)
+    assert "would add them anew" in as_teacher.get(reverse("erase_student", args=[student.pk])).text
+    erase(student, course.group.teacher)
+    assert not Browser().click(lms).account.enrolments.get().works.exists()
 
 
 def test_guessing_is_stopped_on_a_page_that_the_frame_can_show(lms, group):
@@ -223,9 +261,8 @@ def test_two_courses_share_an_account_until_a_code_parts_them_and_joining_unites
     account = Browser().click(lms).account
     assert Browser().click(lms, course="course-2").account == account
     enrolling.issue_code(student_of(second, "learner-1"), second.group.teacher)
-    parted = Browser().click(lms, course="course-2").account
-    assert parted not in (None, account) and Browser().click(lms).account == account
-    assert join(account, parted.activation)
+    assert Browser().click(lms, course="course-2").account is None and Browser().click(lms).account == account
+    assert join(account, ActivationCode.objects.get()) and not FormerUser.objects.exists()
     assert Browser().click(lms, course="course-2").account == account == PlatformUser.objects.get().user
 
 

@@ -10,7 +10,8 @@ from django.utils import timezone
 
 from assignments.assessing.assessments import Decision, assess, state_of
 from assignments.extensions.personal_terms import grant, replace_variant
-from assignments.lms import members
+from assignments.lms import courses, members
+from assignments.lms.message import Message
 from assignments.lms.models import Link
 from assignments.lms.outbox import service, tasks
 from assignments.lms.outbox.comparing import compare_changed
@@ -20,6 +21,7 @@ from assignments.marks import paper_entry
 from assignments.marks.overrides import set_override
 from assignments.marks.regrading import change_tolerances
 from assignments.models import Work
+from assignments.roster.enrolling import issue_code
 from assignments.roster.moving import move_student
 from assignments.submissions import attempts, clock
 from assignments.submissions.handed_in import handed_in
@@ -286,6 +288,51 @@ def test_a_mark_follows_the_account_to_its_right_owner(moodle, item, student):
     members.bind(moodle.course.platform, "bob", "Sample bob", student)
     tick()
     assert moodle.marks == {"ann": None, "bob": 10}
+
+
+def test_after_a_new_code_a_cell_waits_until_its_owner_is_known(moodle, group, item, student, as_teacher):
+    override(item, student, "1")
+    tick()
+    issue_code(student, group.teacher)
+    override(item, student, "2")
+    tick()
+    assert moodle.marks == {"ann": 1} and "given a new code" in page(as_teacher, item.assignment)
+    members.enrol_member(moodle.course, "ann", "Sample ann", "2406")
+    tick()
+    assert moodle.marks == {"ann": None}
+
+
+def test_an_activity_that_gets_another_assignment_loses_the_old_marks(moodle, group, link, item, student):
+    bob, second = moodle.add_student("bob", "2505"), make_assignment(group, ["c1"])
+    for each in (student, bob):
+        override(item, each, "1")
+    tick()
+    moodle.course.links.create(assignment=second)  # as deep linking leaves it
+    moodle.line_items.append({"id": link.line_item_url, "resourceId": f"assignment-{second.pk}", "resourceLinkId": "3"})
+    override(second.items.get(), bob, "2")
+    tick()
+    assert moodle.marks == {"ann": 1, "bob": 1}
+    courses.link_of(moodle.course, Message(resource_link_id="3", assignment=str(second.pk)))
+    tick()
+    assert moodle.marks == {"ann": None, "bob": 2} and Link.objects.get().assignment == second
+
+
+@pytest.mark.parametrize(
+    "path, reply, reason",
+    [
+        ("/token", (404, {}, "Not found"), "gives no access token"),
+        ("/token", (404, {}, "<html>"), "404 Not Found"),
+        ("/token", (200, {}, "<html>"), "gives no access token"),
+        ("/token", (500, {}, ""), "does not answer"),
+        ("/lineitems", (400, {}, ""), "no grade column"),
+    ],
+)
+def test_a_failure_before_the_score_is_named_for_what_it_is(moodle, item, student, as_teacher, path, reply, reason):
+    Link.objects.update(line_item_url="")
+    moodle.lms.routes[path] = lambda _request: reply
+    override(item, student, "1")
+    tick()
+    assert reason in page(as_teacher, item.assignment)
 
 
 def test_moving_and_erasing_leave_the_course_as_it_is(moodle, group, item, student):

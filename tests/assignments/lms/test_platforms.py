@@ -69,6 +69,24 @@ def test_a_platform_is_added_changed_and_removed_by_hand(db):
     assert not Platform.objects.exists()
 
 
+def test_a_new_key_signs_and_the_old_one_is_published_for_a_while(lms, client):
+    def published():
+        keys = client.get("/lti/keys/").json()
+        lms.registration.set_tool_key_set(keys)
+        return [key["kid"] for key in keys["keys"]]
+
+    with pytest.raises(CommandError, match="no key yet"):
+        command("rotate-key")
+    platform, [first] = lms.register(), published()
+    assert f"Key {first}: replaced" in command("rotate-key")
+    second, old = published()
+    assert old == first and SiteKey.objects.exclude(private_pem="").count() == 1
+    command("rotate-key", "--overlap", "0")
+    [third] = published()
+    assert third not in (first, second)
+    assert call_service(platform, registering.SCOPES, "GET", f"{lms.url}/keys").ok
+
+
 def test_only_a_plain_address_has_an_origin():
     assert origin_of("HTTPS://LMS.example:443/a?b=1") == "https://lms.example"
     odd = ["http://lms.example", "https://a.example@b.example", "https://a.example\\@b.example", "https://a.example\n"]

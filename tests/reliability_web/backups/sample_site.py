@@ -108,6 +108,7 @@ def _platform(assignment, student):
     course = platform.courses.create(deployment_id="1", context_id="7", group=assignment.group)
     course.links.create(resource_link_id="3", assignment=assignment)
     platform.users.create(subject="42", user=student.user)
+    student.former_users.create(platform=platform, subject="41")
     message = {"full_name": student.name}
     Launch.objects.create(
         nonce="sample", platform=platform, subject="42", is_framed=True, message=message, expires_at=timezone.now()

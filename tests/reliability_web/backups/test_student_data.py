@@ -38,7 +38,7 @@ def test_a_moved_student_is_exported_and_then_erased_without_trace(transactional
     assert counts == {
         **dict.fromkeys(["assessments", "attachments", "personal_terms", "runs", "saved_systems", "practice"], 1),
         **{"lock_outs": 1, "failed_sign_ins": 0, "sign_ins": 0, "activation": 1},
-        **{"marks_sent": 0, "launches": 1, "platform_users": 1},
+        **{"marks_sent": 0, "launches": 1, "platform_users": 1, "former_platform_users": 1},
         **{"attempts": 2, "works": 3, "log": 6, "enrolments": 2, "accounts": 1},
     }
     assert [data for name, data in files.items() if name.startswith("attachments/")] == [PDF]
