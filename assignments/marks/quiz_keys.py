@@ -1,14 +1,16 @@
 """Correcting a quiz's key, in an item and in the variants that students already hold."""
 
 import hashlib
+import json
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
-from assignments.models import Item
+from assignments.models import Item, Submission
 from assignments.submissions.item_variants import one_of_each_version
 from problems.marking.verdicts import Verdict
-from problems.problem import QuizQuestion, Translated
+from problems.problem import QuizQuestion, Task, Translated
 from problems.variant import Variant
 
 Keys = Mapping[str, Sequence[Sequence[Translated]]]  # a question's id → what is right in each part of its key
@@ -39,13 +41,25 @@ def questions_of(item: Item) -> list[QuizQuestion]:
 
 def rejected_texts(item: Item) -> dict[str, Counter[str]]:
     """By question id: how many students have typed each wrong answer. Some may deserve to be let in."""
+
+    @cache  # nearly everyone holds the same version
+    def typed_questions(text: str) -> dict[str, str]:
+        task = Task.from_json(json.loads(text))
+        asked = zip(task.answers, task.quiz, strict=False)
+        return {answer.name: question_id(question) for answer, question in asked if not question.options}
+
     found: dict[str, Counter[str]] = defaultdict(Counter)
-    for work in item.works.prefetch_related("submissions"):
-        task = work.variant.task
-        for answer, question in zip(task.answers, task.quiz, strict=False):
-            sent = (each for each in work.submissions.all() if each.verdicts.get(answer.name) == Verdict.WRONG)
-            if not question.options:
-                found[question_id(question)].update({each.typed[answer.name] for each in sent})
+    wrong: dict[int, set[tuple[str, str]]] = defaultdict(set)  # by work: the answers' names and texts
+    for work_id, typed, verdicts in Submission.objects.filter(work__item=item).values_list("work", "typed", "verdicts"):
+        wrong[work_id].update(
+            (name, typed.get(name, "")) for name, verdict in verdicts.items() if verdict == Verdict.WRONG
+        )
+    for work_id, task in item.works.values_list("pk", "variant_data__task"):
+        if wrong[work_id]:
+            ids = typed_questions(json.dumps(task))
+            for name, text in wrong[work_id]:
+                if name in ids:
+                    found[ids[name]][text] += 1
     return found
 
 

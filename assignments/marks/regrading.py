@@ -134,7 +134,7 @@ class Marker:
             if not self.only_carried or Verdict.CARRIED in each.verdicts.values():
                 sent[each.work_id].append(each)
         works, submissions = [], []
-        for work in item.works.defer("draft"):
+        for work in item.works.defer("draft").in_bulk(None if self.correct else list(sent)).values():
             issued = sha256(json.dumps(work.variant_data).encode()).digest()
             if self.correct:
                 if issued not in self.corrected:

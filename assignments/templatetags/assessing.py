@@ -2,9 +2,8 @@ from typing import Any
 
 from django import template
 
-from assignments.assessing.queue import waiting_in
 from assignments.attachments.reports import may_correct
-from assignments.models import Assignment, Work
+from assignments.models import Work
 from assignments.submissions.handed_in import HandedIn
 from assignments.submissions.results import Result
 from assignments.terms.in_force import Terms
@@ -18,11 +17,6 @@ def correction(work: Work, result: Result, terms: Terms) -> dict[str, Any]:
     if not may_correct(terms, result.assessment):
         return {}
     return {"item": work.item, "result": result, "texts": written_texts(work, result)}
-
-
-@register.filter
-def has_work_to_mark(assignment: Assignment) -> bool:
-    return any(waiting_in([item]) for item in assignment.items.all())
 
 
 @register.simple_tag

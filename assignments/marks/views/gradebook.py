@@ -33,6 +33,9 @@ def gradebook(request: HttpRequest, assignment_id: int) -> HttpResponse:
     roll = roll_page(students_of(assignment.group, with_accounts=False), request.GET)
     rows = book.rows_of_assignment(assignment, roll.students)
     context |= {"roll": roll, "rows": rows, "is_waiting": any(row.awaits_marking for row in rows)}
+    # Whether work waits on other pages takes longer to find than this whole page, so the queue is left to tell.
+    is_assessed = any(result.item.is_assessed for row in rows[:1] for result in row.results)
+    context["may_wait"] = context["is_waiting"] or (roll.is_paged and is_assessed)
     return render(request, "assignments/marks/gradebook.html", context)
 
 

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from assignments.marks.overrides import set_override
 from assignments.roster import paging
-from tests.classroom import client_of, make_assignment, make_group, make_student, send
+from tests.classroom import client_of, make_assignment, make_group, make_student
 
 NAMES = ["Антонова Анна", "Борисов Борис", "Волкова Анна"]
 
@@ -38,16 +38,13 @@ def test_a_large_group_is_paged_and_searched_but_exported_whole(db, monkeypatch,
     assert all(name in exported for name in NAMES)
 
 
-def test_slips_are_paged_and_work_to_mark_is_that_of_every_page(db, monkeypatch):
+def test_slips_are_paged_and_work_to_mark_is_offered_on_every_page(db, monkeypatch):
     monkeypatch.setattr(paging, "PAGE_SIZE", 2)
     group = make_group()
     *_, last = (make_student(group, f"240{number}", name) for number, name in enumerate(NAMES))
     client, slips = client_of(group.teacher), reverse("activation_codes", args=[group.pk])
     assert str(last.user.activation) not in client.get(slips).text
     assert str(last.user.activation) in client.get(slips, {"page": "all"}).text
-    assignment = make_assignment(group, ["c1-full", "c2-full", "c3-full"])
-    gradebook = reverse("gradebook", args=[assignment.pk])
-    assert "Work to mark" not in client.get(gradebook).text
-    item = next(item for item in assignment.items.all() if item.written_names)
-    send(item, last, dict.fromkeys(item.written_names, "A conclusion."))
-    assert "Work to mark" in client.get(gradebook).text
+    for problem, is_offered in [("c1", False), ("c1-full", True)]:
+        gradebook = reverse("gradebook", args=[make_assignment(group, [problem]).pk])
+        assert ("Work to mark" in client.get(gradebook).text) == is_offered
