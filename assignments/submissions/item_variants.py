@@ -46,18 +46,6 @@ def one_of_each_version(works: QuerySet[Work]) -> list[Variant]:
     return [Variant.from_json(data) for data in first.values()]
 
 
-def apart_from_their_codes(assignment: Assignment) -> list[Student]:
-    """Those who hold a variant that the tables do not now give for their code, such as one of an earlier version."""
-    items = assignment.items.in_bulk()
-    works = Work.objects.filter(item__in=items, student__group=assignment.group, student__is_removed=False)
-    apart = (
-        work.student
-        for work in works.select_related("student").order_by("student__code")
-        if work.variant != table_variant(items[work.item_id].problem, work.student.code)
-    )
-    return list(dict.fromkeys(apart))
-
-
 def another_variant(work: Work, code: str = "") -> Variant:
     """That of the code, or else one with other numbers: the least used in the group, then the least like the old."""
     item, problem = work.item, work.item.problem
