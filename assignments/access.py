@@ -3,7 +3,8 @@
 `assistant=True` lets in the group's assistants as well as its teachers.
 """
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
@@ -12,7 +13,7 @@ from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from accounts.access import signed_in_student, signed_in_teacher
-from assignments.locks import group_locked
+from assignments.locks import enrolment_locked, group_locked
 from assignments.models import Assignment, Group, Item, Stage, Student, Work
 from assignments.models.roles import groups_of
 
@@ -58,11 +59,17 @@ def own_item(request: HttpRequest, item_id: int) -> tuple[Item, Student]:
     return item, get_object_or_404(item.assignment.group.students, user=user, is_removed=False)
 
 
-def own_issued_work(request: HttpRequest, item_id: int) -> Work | None:
-    """What `own_item` leads to once the variant is issued, in one query: a deadline's crowd asks for little else."""
+@contextmanager
+def own_issued_work(request: HttpRequest, item_id: int) -> Iterator[Work | None]:
+    """What `own_item` leads to once the variant is issued, in one query: a deadline's crowd asks for little else.
+
+    A post holds the student's lock, from before the reading to the end of the block.
+    """
+    user, hidden = signed_in_student(request), (Stage.DRAFT, Stage.UPCOMING)
     works = Work.objects.select_related("student", "item__assignment").defer("item__problem_data")
-    found = works.filter(item=item_id, student__user=signed_in_student(request), student__is_removed=False)
-    return next((work for work in found if work.item.assignment.stage() not in (Stage.DRAFT, Stage.UPCOMING)), None)
+    found = works.filter(item=item_id, student__user=user, student__is_removed=False)
+    with enrolment_locked(user.pk, item_id) if request.method == "POST" else nullcontext():
+        yield next((work for work in found if work.item.assignment.stage() not in hidden), None)
 
 
 def locked_if_posted(request: HttpRequest, group_id: int, *fresh: Model) -> AbstractContextManager[None]:

@@ -6,7 +6,6 @@ after the lock. `no_key` lets through the foreign-key checks of rows that others
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import transaction
@@ -26,6 +25,14 @@ def student_locked(student_id: int, *fresh: Model) -> Iterator[None]:
     with transaction.atomic():
         _hold(Student.objects.filter(pk=student_id))
         read_again(*fresh)
+        yield
+
+
+@contextmanager
+def enrolment_locked(user_id: int, item_id: int) -> Iterator[None]:
+    """As `student_locked`, before anything is read: the student is this account's in the item's group."""
+    with transaction.atomic():
+        _hold(Student.objects.filter(user=user_id, group__assignments__items=item_id))
         yield
 
 
@@ -60,13 +67,13 @@ def accounts_locked(enrolments: QuerySet[Student], *fresh: Model) -> Iterator[No
     raise Gone
 
 
-def read_again(*objects: Model, from_queryset: QuerySet[Any] | None = None) -> None:
+def read_again(*objects: Model) -> None:
     try:
         for each in objects:
-            each.refresh_from_db(from_queryset=from_queryset)
+            each.refresh_from_db()
     except ObjectDoesNotExist:
         raise Gone from None
 
 
 def _hold(rows: QuerySet[Group] | QuerySet[Student]) -> None:
-    list(rows.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+    list(rows.select_for_update(no_key=True, of=["self"]).order_by("pk").values_list("pk"))

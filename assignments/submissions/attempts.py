@@ -1,4 +1,7 @@
-"""Issuing variants, keeping drafts and taking submissions."""
+"""Issuing variants, keeping drafts and taking submissions.
+
+`save_draft`, `submit` and `add_attempt` take work that was read under the student's lock, while it is still held.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -9,7 +12,7 @@ from enum import StrEnum
 from django.utils import timezone
 
 from assignments.forms.typed_text import Typed, fingerprint
-from assignments.locks import Gone, read_again, student_locked
+from assignments.locks import Gone, student_locked
 from assignments.models import Item, Participation, Source, Stage, Student, Submission, Work
 from assignments.submissions import drafts
 from assignments.submissions.drafts import BasedOn
@@ -80,8 +83,6 @@ def obstacle(work: Work, history: Sequence[Submission], terms: Terms) -> Outcome
         return Outcome.TIME_UP
     if not terms.is_running or terms.awaits_start:
         return Outcome.LATE
-    if work.replaced_at:
-        return Outcome.REPLACED
     if _has_seen_solution(work, terms):  # the teacher has since moved the due time
         return Outcome.SOLUTION_SEEN
     return Outcome.NO_ATTEMPTS if attempts_left(history, terms) == 0 else None
@@ -120,8 +121,9 @@ def submit(work: Work, typed: Typed, now: datetime | None = None, based_on: Base
 
 
 def _keep(work: Work, draft: dict[str, str]) -> None:
-    work.draft = draft
-    work.save(update_fields=["draft"])
+    if draft != work.draft:
+        work.draft = draft
+        work.save(update_fields=["draft"])
 
 
 def _take_draft(work: Work, terms: Terms) -> Receipt:
@@ -177,24 +179,18 @@ def _left_to_send(work: Work, history: Sequence[Submission], terms: Terms) -> Ty
 
 @contextmanager
 def _in_order_of_arrival(work: Work, now: datetime | None) -> Iterator[Terms]:
-    """A transaction that changes the draft: late text comes after the collection, and text that was in time before it.
+    """Round a change to the draft: late text comes after the collection, and text that was in time before it.
 
     While such text waits in the server's queue, another request may collect the drafts. That is undone and done again.
     """
-    now = now or timezone.now()
-    with student_locked(work.student_id):
-        whole = Work.with_replaced.select_related("student", "item__assignment")
-        read_again(work, from_queryset=whole.defer("item__problem_data"))
-        if work.student.is_removed:
-            raise Gone
-        terms = terms_of(work.item.assignment, work.student, now)
-        collect(terms)
-        is_overtaken = terms.own.collected_at and terms.clock_ends_at and not terms.is_time_up and not work.replaced_at
-        if is_overtaken:
-            work.submissions.filter(source=Source.TIMER, sent_at=terms.ends_at).delete()
-        yield terms
-        if is_overtaken:
-            _send_drafts([work], terms)
+    terms = terms_of(work.item.assignment, work.student, now)
+    collect(terms)
+    is_overtaken = terms.own.collected_at and terms.clock_ends_at and not terms.is_time_up
+    if is_overtaken:
+        work.submissions.filter(source=Source.TIMER, sent_at=terms.ends_at).delete()
+    yield terms
+    if is_overtaken:
+        _send_drafts([work], terms)
 
 
 def _has_seen_solution(work: Work, terms: Terms) -> bool:
@@ -228,7 +224,6 @@ def add_attempt(
     dated_at: datetime | None,
     source: Source,
 ) -> Submission:
-    """Call it with the student locked."""
     number = history[-1].number + 1 if history else 1  # not the count: a deleted attempt leaves a gap
     values = fingerprint(typed, work.questions)
     if any(each.fingerprint == values for each in history):  # a return to earlier values

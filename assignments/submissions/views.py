@@ -1,6 +1,8 @@
 """The student's pages."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -59,42 +61,35 @@ def start_clock(request: HttpRequest, item_id: int) -> HttpResponse:
 @login_required
 @never_cache
 def problem(request: HttpRequest, item_id: int) -> HttpResponse:
-    work = own_issued_work(request, item_id)
-    item, student = (work.item, work.student) if work else own_item(request, item_id)
-    if _awaits_start(item, student):
-        terms = terms_of(item.assignment, student)
-        context = {"item": item, "assignment": item.assignment, "group": student.group, "terms": terms}
-        return render(request, "assignments/submissions/start.html", context)
-    work = work or attempts.issue(item, student)
-    if work.opened_at is None:
-        Work.objects.filter(pk=work.pk, opened_at=None).update(opened_at=timezone.now())
-    if request.method != "POST":
-        return _problem_page(request, work, terms_of(item.assignment, student))
-    if is_for_another_variant(request, work):
-        messages.warning(request, _("Your teacher has given you another variant. No attempt was used."))
-        return _after_sending(request, reverse("problem", args=[item_id]))
-    typed = typed_in(request.POST, work.questions)
-    receipt = attempts.submit(work, typed, arrived_at(request), based_on_in(request.POST))
-    if receipt.outcome is Outcome.COUNTED:
+    with _own_work(request, item_id) as work:
+        receipt = None
+        if work and work.opened_at is None:
+            Work.objects.filter(pk=work.pk, opened_at=None).update(opened_at=timezone.now())
+        if work and request.method == "POST":
+            if is_for_another_variant(request, work):
+                messages.warning(request, _("Your teacher has given you another variant. No attempt was used."))
+                return _after_sending(request, reverse("problem", args=[item_id]))
+            typed = typed_in(request.POST, work.questions)
+            receipt = attempts.submit(work, typed, arrived_at(request), based_on_in(request.POST))
+    if work is None:
+        return _start_page(request, *own_item(request, item_id))
+    if receipt and receipt.outcome is Outcome.COUNTED:
         return _after_sending(request, reverse("problem", args=[item_id]) + "#answers")
-    return _problem_page(request, work, terms_of(work.item.assignment, student), receipt)
+    return _problem_page(request, work, terms_of(work.item.assignment, work.student), receipt)
 
 
 @login_required
 @require_POST
 def save_draft(request: HttpRequest, item_id: int) -> HttpResponse:
     """With no cells in it, the request only asks what the draft and the deadlines now are."""
-    work = own_issued_work(request, item_id)
-    item, student = (work.item, work.student) if work else own_item(request, item_id)
-    if _awaits_start(item, student):
-        return HttpResponse(status=409)
-    work = work or attempts.issue(item, student)
-    if is_for_another_variant(request, work):
-        return HttpResponse(status=409)
-    changes = typed_in(request.POST, work.questions)
-    terms = attempts.save_draft(work, changes, arrived_at(request), based_on_in(request.POST))
+    with _own_work(request, item_id) as work:
+        if work is None or is_for_another_variant(request, work):
+            return HttpResponse(status=409)
+        asked = work.questions
+        changes = typed_in(request.POST, asked)
+        terms = attempts.save_draft(work, changes, arrived_at(request), based_on_in(request.POST))
     reply = {
-        "readings": answer_table.readings(work.questions, work.draft),
+        "readings": answer_table.readings(asked, work.draft),
         "draft": work.draft,
         "overtaken": [cell for cell, text in changes.items() if work.draft.get(cell, "") != text],
         "deadlines": terms.seconds_to_deadlines,
@@ -112,8 +107,19 @@ def is_by_script(request: HttpRequest) -> bool:
     return request.headers.get("Prefer") == "return=minimal"
 
 
-def _awaits_start(item: Item, student: Student) -> bool:
-    return bool(item.assignment.time_limit) and terms_of(item.assignment, student).awaits_start
+@contextmanager
+def _own_work(request: HttpRequest, item_id: int) -> Iterator[Work | None]:
+    """None until the student starts the clock."""
+    with own_issued_work(request, item_id) as work:
+        item, student = (work.item, work.student) if work else own_item(request, item_id)
+        awaits_start = item.assignment.time_limit and terms_of(item.assignment, student).awaits_start
+        yield None if awaits_start else work or attempts.issue(item, student)
+
+
+def _start_page(request: HttpRequest, item: Item, student: Student) -> HttpResponse:
+    terms = terms_of(item.assignment, student)
+    context = {"item": item, "assignment": item.assignment, "group": student.group, "terms": terms}
+    return render(request, "assignments/submissions/start.html", context)
 
 
 def _after_sending(request: HttpRequest, address: str) -> HttpResponse:

@@ -81,8 +81,11 @@ class Terms:
 
     @property
     def seconds_to_deadlines(self) -> list[str]:
-        """To each moment after which a send is penalised or refused, as text for the page's script."""
-        return [f"{(moment - self.now).total_seconds():.1f}" for moment in (self.late_from, self.ends_at)]
+        """To each moment after which a send is penalised or refused, as text for the page's script.
+
+        The page counts from the reply, so these do too: `now` is from before the request's wait in the queue.
+        """
+        return [f"{(moment - timezone.now()).total_seconds():.1f}" for moment in (self.late_from, self.ends_at)]
 
     @property
     def ends_at(self) -> datetime:
@@ -159,7 +162,8 @@ class GroupTerms:
 
 
 def terms_of(assignment: Assignment, student: Student, now: datetime | None = None) -> Terms:
-    return terms_of_student(student, [assignment], now)[assignment.pk]
+    rows = Participation.objects.filter(assignment=assignment.pk, student=student.pk)
+    return terms_with(assignment, next(iter(rows), None) or Participation(), now or timezone.now())
 
 
 def terms_with(assignment: Assignment, own: Participation, now: datetime) -> Terms:

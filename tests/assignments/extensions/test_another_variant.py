@@ -1,7 +1,6 @@
 import pytest
 from django.urls import reverse
 
-from assignments.extensions import personal_terms
 from assignments.marks.gradebook import rows_of_assignment
 from assignments.models import Submission, Work
 from assignments.submissions import attempts
@@ -26,9 +25,3 @@ def test_a_code_that_gives_no_new_numbers_is_refused(item, student, as_teacher, 
     work = attempts.issue(item, student)
     assert cause in as_teacher.post(reverse("replace_variant", args=[work.pk]), {"code": code}, follow=True).text
     assert Work.objects.get() == work
-
-
-def test_a_replaced_variant_takes_no_answers(item, student):
-    work = attempts.issue(item, student)
-    personal_terms.replace_variant(work, "", None)
-    assert attempts.submit(work, RIGHT).outcome == "replaced"

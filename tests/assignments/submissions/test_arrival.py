@@ -49,3 +49,8 @@ def test_text_that_arrived_in_time_counts_though_a_later_look_collected_first(
     assert as_student.get(reverse("problem", args=[item.pk])).context["is_solved"]
     as_student.post(reverse(route, args=[item.pk]), typed, **{ARRIVED_AT: started_at + HOUR / 4})
     assert Submission.objects.values_list("score", "source").get() == (score, source)
+
+
+def test_the_time_left_is_counted_from_the_reply_and_not_from_before_the_queue(item, as_student):
+    reply = as_student.post(reverse("save_draft", args=[item.pk]), RIGHT, **{ARRIVED_AT: timezone.now() - HOUR})
+    assert max(map(float, reply.json()["deadlines"])) <= HOUR.total_seconds()

@@ -1,5 +1,6 @@
 from datetime import UTC, datetime
 from decimal import Decimal
+from functools import partial
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -147,7 +148,8 @@ def test_sends_that_race_the_timer_use_one_attempt(at_once, timed, student):
     work = attempts.issue(timed.items.get(), student)
     attempts.save_draft(work, RIGHT)
     ended = terms_of(timed, student, timezone.now() + HOUR)
-    jobs = [lambda: attempts.submit(work, RIGHT), lambda: attempts.collect(ended)] * 2
+    sends = [partial(client_of(student.user).post, address(timed), RIGHT) for _ in range(2)]
+    jobs = [*sends, *[partial(attempts.collect, ended)] * 2]
     at_once(lambda number: jobs[number](), len(jobs))
     assert Submission.objects.count() == 1
 
