@@ -1,7 +1,6 @@
 """What `celery -A reliability_web worker` and `beat` load."""
 
 import logging
-import os
 import time
 from contextlib import ExitStack
 from typing import Any
@@ -13,8 +12,9 @@ from django.core.management.base import CommandError
 from django.db import DatabaseError, connection
 
 from reliability_web.management.folder_locks import site_in_use
-from reliability_web.start import load_settings
+from reliability_web.start import give_way_to_pages, load_settings
 
+give_way_to_pages()  # before the seconds that loading takes
 load_settings()
 django.setup()
 
@@ -37,8 +37,6 @@ def _join_the_site(**details: Any) -> None:
     except CommandError as error:
         raise SystemExit(str(error)) from None
     _check_secret_once_migrated()
-    if hasattr(os, "nice"):
-        os.nice(10)  # on a machine that also serves pages, they go first
 
 
 def _check_secret_once_migrated() -> None:

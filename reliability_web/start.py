@@ -1,11 +1,21 @@
 import os
+from contextlib import suppress
 
 import django
+import psutil
 from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import DatabaseError
 
 from reliability_web.data_folder import kept_secret
+
+LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)  # Windows has classes, the others niceness
+
+
+def give_way_to_pages() -> None:
+    """For a process that does jobs: in a deadline's rush the students go first."""
+    with suppress(psutil.Error):
+        psutil.Process().nice(LOW_PRIORITY)
 
 
 def load_settings() -> None:

@@ -1,5 +1,7 @@
 """One connection to the server: it notes when requests arrive, and keeps room for newcomers."""
 
+from contextlib import suppress
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
@@ -15,6 +17,8 @@ from assignments.submissions.arrival import ARRIVED_AT
 # Past this, a connection is closed after its reply. Otherwise browsers' idle ones would fill the server's limit.
 KEPT_CONNECTIONS = 50
 MAX_BODY_MB = 64  # a little over the largest report
+RESEND_SECONDS = 30
+JITTER_SECONDS = 2  # by which a second try may be slower on the way than the first
 
 
 class _Request(HTTPRequestParser):
@@ -26,10 +30,23 @@ class _Request(HTTPRequestParser):
         self.arrived_at = self.server.earliest_arrival  # of the last byte, so answers cannot trail in when overdue
         return super().received(data)
 
+    @property
+    def first_arrived_at(self) -> datetime:
+        """A page that got no reply sends again, and says how many seconds ago it first tried.
+
+        Anybody can say so. It is believed only if a process has died since then, and so may have lost the request.
+        """
+        with suppress(KeyError, ValueError):
+            seconds = float(self.headers["FIRST_TRIED"])
+            since_loss = self.arrived_at.timestamp() - self.server.last_loss.value
+            if 0 < seconds <= RESEND_SECONDS and since_loss <= seconds + JITTER_SECONDS:
+                return self.arrived_at - timedelta(seconds=seconds)
+        return self.arrived_at
+
 
 class _Task(WSGITask):
     def get_environment(self) -> dict[str, Any]:
-        return super().get_environment() | {ARRIVED_AT: self.request.arrived_at}
+        return super().get_environment() | {ARRIVED_AT: self.request.first_arrived_at}
 
     def build_response_header(self) -> bytes:
         if len(self.channel.server.active_channels) > KEPT_CONNECTIONS:
@@ -52,6 +69,11 @@ def _too_large(language: str) -> str:
 class Channel(HTTPChannel):
     task_class = _Task
     error_task_class = _ErrorTask
+    is_send = False  # of answers; said of the request that is next to be served
+
+    def add_channel(self, map: Any = None) -> None:
+        self.number = self._fileno  # which waitress forgets on closing
+        super().add_channel(map)
 
     def handle_read(self) -> None:
         self.server.note_input()
@@ -62,6 +84,7 @@ class Channel(HTTPChannel):
 
     def service(self) -> None:
         """Busy threads would starve the one that reads, and it would note arrivals late."""
+        self.server.queued.discard(self.number)
         if not self.asks_for_asset:
             self.server.caught_up.wait(timeout=1)
         super().service()

@@ -5,8 +5,10 @@ import socket
 import sys
 import threading
 import time
+from bisect import insort
 from collections import deque
 from contextlib import suppress
+from ctypes import c_double
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
@@ -40,10 +42,19 @@ LANES = {
 }
 
 
+class SendsFirst(deque[Channel]):
+    """A student waits to hear that their answers are in. Drafts, of which there are many more, are saved unwatched."""
+
+    def append(self, task: Channel) -> None:
+        insort(self, task, key=lambda each: not each.is_send)
+
+
 class Server(TcpWSGIServer):
     channel_class = Channel
 
-    def __init__(self, application: Any, listener: socket.socket, **options: Any) -> None:
+    def __init__(
+        self, application: Any, listener: socket.socket, last_loss: c_double | None = None, **options: Any
+    ) -> None:
         usual = {
             "threads": THREADS,
             "connection_limit": connection_limit(),
@@ -53,6 +64,9 @@ class Server(TcpWSGIServer):
         }
         about = (listener.family, listener.type, listener.proto, listener.getsockname())
         super().__init__(application, _sock=listener, sockinfo=about, bind_socket=False, **usual | options)
+        self.task_dispatcher.queue = SendsFirst()
+        self.queued: set[int] = set()  # the sockets whose requests wait for a thread
+        self.last_loss = c_double() if last_loss is None else last_loss  # the Unix time when a process last died
         self.caught_up = threading.Event()  # clear while connections are being accepted and read
         self.caught_up.set()
         self._busy_turns: deque[datetime] = deque(maxlen=3)  # when each began; empty once a turn finds nothing to read
@@ -64,7 +78,10 @@ class Server(TcpWSGIServer):
         """On Windows, waitress's option would let a second server take the port."""
 
     def add_task(self, task: Channel) -> None:
-        lane = ASSETS if task.asks_for_asset else _lane_of(task.requests[0])
+        request = task.requests[0]
+        lane = ASSETS if task.asks_for_asset else _lane_of(request)
+        task.is_send = _view_of(request) == "problem" and request.command == "POST"
+        self.queued.add(task.number)
         (self.lanes[lane] if lane else self.task_dispatcher).add_task(task)
 
     def handle_accept(self) -> None:
@@ -102,10 +119,12 @@ class Server(TcpWSGIServer):
         if self._busy_turns:
             self._busy_turns.append(timezone.now())
         timeout = 0 if self._busy_turns else self.adj.asyncore_loop_timeout
+        # To ask thousands of queued connections what they want, at every turn, would take longer than to serve them.
+        watched = {number: self._map[number] for number in self._map.keys() - self.queued}
         if hasattr(select, "poll"):
-            wasyncore.poll2(timeout, self._map)
+            wasyncore.poll2(timeout, watched)
         else:
-            self._select_in_batches(timeout)
+            _select_in_batches(timeout, watched)
         if self.caught_up.is_set():
             self._busy_turns.clear()
         self.caught_up.set()
@@ -115,11 +134,12 @@ class Server(TcpWSGIServer):
             if channel.is_idle and channel.last_activity < time.time() - IDLE_SECONDS:
                 channel.will_close = True
 
-    def _select_in_batches(self, timeout: float) -> None:
-        watched = [(number, each) for number, each in self._map.items() if each.readable() or each.writable()]
-        timeout = timeout if len(watched) <= SELECT_SIZE else min(timeout, 0.001)
-        for start in range(0, len(watched), SELECT_SIZE):
-            wasyncore.poll(timeout, dict(watched[start : start + SELECT_SIZE]))
+
+def _select_in_batches(timeout: float, connections: dict[int, Any]) -> None:
+    watched = [(number, each) for number, each in connections.items() if each.readable() or each.writable()]
+    timeout = timeout if len(watched) <= SELECT_SIZE else min(timeout, 0.001)
+    for start in range(0, len(watched), SELECT_SIZE):
+        wasyncore.poll(timeout, dict(watched[start : start + SELECT_SIZE]))
 
 
 def connection_limit() -> int:
@@ -141,11 +161,15 @@ def connection_limit() -> int:
 def _lane_of(request: Any) -> str:
     if request.error:
         return ""
-    return _lane_of_path(request.path[:LONGEST_PATH]) or (REPORTS if "&download=" in f"&{request.query}" else "")
+    return LANES.get(_view_of(request)) or (REPORTS if "&download=" in f"&{request.query}" else "")
+
+
+def _view_of(request: Any) -> str:
+    return "" if request.error else _view_at(request.path[:LONGEST_PATH])
 
 
 @lru_cache(maxsize=1024)  # this runs on the one thread that reads, and a crowd asks for few addresses
-def _lane_of_path(path: str) -> str:
+def _view_at(path: str) -> str:
     with suppress(Resolver404):
-        return LANES.get(resolve(path).view_name, "")
+        return resolve(path).view_name
     return ""

@@ -9,23 +9,20 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from multiprocessing.connection import wait
 from typing import Any, cast
 
 import django
-import psutil
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from django.urls import get_resolver
 
-from reliability_web.start import load_settings
+from reliability_web.start import give_way_to_pages, load_settings
 
 MOST_BY_DEFAULT = 8  # each holds up to 11 connections, and PostgreSQL allows 100 unless told otherwise
 LEAST_LIFE = 1.0  # seconds between two starts of one process, in case it cannot start at all
 STOP_SECONDS = 6
-LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
 # A fork is ready at once and shares the loaded code. Windows has none, and on macOS it is unsafe.
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
@@ -39,9 +36,14 @@ def usual_count() -> int:
 
 def run(listener: socket.socket, count: int, options: dict[str, Any], on_start: Callable[[], None]) -> None:
     """Until Ctrl+C or a signal to stop. This process keeps no thread and no connection, so it is safe to fork."""
-    get_resolver().check()  # loads every view, for all the forks
+    from calculators.registry import calculators
+
+    get_resolver().check()  # this and the next load the code once, for all the forks
+    calculators()
     connections.close_all()
     context: Any = multiprocessing.get_context(START_METHOD)
+    last_loss = context.RawValue("d", time.time())  # a server that was killed whole starts again here
+    serve_pages = partial(_serve_pages, listener, options | {"last_loss": last_loss})
     running: dict[int, tuple[Any, Callable[[], None], float]] = {}
 
     def start(work: Callable[[], None]) -> None:
@@ -52,12 +54,14 @@ def run(listener: socket.socket, count: int, options: dict[str, Any], on_start: 
     signal.signal(signal.SIGTERM, _stop)
     try:
         for _ in range(count):
-            start(partial(_serve_pages, listener, options))
+            start(serve_pages)
         start(_do_jobs)
         on_start()
         while True:
             for sentinel in wait(list(running), timeout=1):  # on Windows, an endless wait is deaf to Ctrl+C
                 process, work, started_at = running.pop(cast(int, sentinel))
+                if work is serve_pages:
+                    last_loss.value = time.time()
                 process.join()
                 logger.warning("A process of the server ended with code %s, and is replaced", process.exitcode)
                 time.sleep(max(0, started_at + LEAST_LIFE - time.monotonic()))
@@ -104,6 +108,5 @@ def _serve_pages(listener: socket.socket, options: dict[str, Any]) -> None:
 def _do_jobs() -> None:
     from jobs import in_server
 
-    with suppress(psutil.Error):
-        psutil.Process().nice(LOW_PRIORITY)  # in a deadline's rush the students go first
+    give_way_to_pages()
     in_server.work()

@@ -2,6 +2,7 @@
 
 Each has the page open already. They start evenly over the minute, type for two seconds after each draft, and send
 again what got no reply. A web process, the worker and Redis are killed in turn; on SQLite, the process of the jobs.
+The last kill comes with the last send, so that what it loses is sent again after the due time.
 With --throughput, sixteen students at a time work flat out instead, on one web process and then on two.
 """
 
@@ -11,7 +12,7 @@ import sys
 import time
 from collections import defaultdict
 from datetime import UTC, datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from statistics import mean, median, quantiles
 from urllib.parse import urlencode
 
@@ -28,7 +29,8 @@ from tests.benchmarks.rush.site import (
     tasks_of,
 )
 
-MINUTE, TYPING, MARGIN = 60, 2, 1.5  # seconds; the last student sends so long before the due time
+MINUTE, TYPING, MARGIN = 60, 2, 0.5  # seconds; the last student sends so long before the due time
+PAUSE = 0.5  # before a page sends again
 CSRF = "a" * 32
 TARGET = 1.0  # seconds, at the 95th percentile
 SLICE = 450  # students in each measure of throughput
@@ -50,17 +52,19 @@ class Crowd:
         Work.objects.update(opened_at=self.assignment.opens_at)
         self.waits, self.cpu, self.acknowledged, self.repeats, self.refused = defaultdict(list), [], [], 0, 0
 
-    async def post(self, login, step, path, form):
+    async def ask(self, login, step, path, form=None):
         """The wait runs from the first try."""
-        body, started = urlencode(form | {"csrfmiddlewaretoken": CSRF}), time.monotonic()
-        request = (
-            f"POST {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\nPrefer: return=minimal\r\n"
-            f"Cookie: csrftoken={CSRF}; sessionid={self.sessions[login]}\r\nContent-Length: {len(body)}\r\n"
-            f"Content-Type: application/x-www-form-urlencoded\r\n\r\n{body}"
+        body, started = urlencode(form | {"csrfmiddlewaretoken": CSRF}) if form else "", time.monotonic()
+        head = (
+            f"{'POST' if form else 'GET'} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n"
+            f"Cookie: csrftoken={CSRF}; sessionid={self.sessions[login]}\r\nPrefer: return=minimal\r\n"
+            f"Content-Length: {len(body)}\r\nContent-Type: application/x-www-form-urlencoded\r\n"
         )
-        while not (reply := await self.exchange(request)):
+        again = ""
+        while not (reply := await self.exchange(f"{head}{again}\r\n{body}")):
             self.repeats += 1
-            await asyncio.sleep(0.2)
+            await asyncio.sleep(PAUSE)
+            again = f"First-Tried: {time.monotonic() - started}\r\n" if step == "submit" else ""
         self.waits[step].append(time.monotonic() - started)
         self.cpu.append(float(reply.lower().partition("cpu-seconds: ")[2].split()[0]))
         return reply
@@ -75,7 +79,7 @@ class Crowd:
             return ""
         return reply if "\r\n\r\n" in reply else ""
 
-    async def work(self, login, drafts, typing=0, delay=0):
+    async def work(self, login, drafts, typing=0, delay=0, with_page=False):
         """A page sends at its student's time, whatever has become of the drafts."""
         task = self.tasks[login]
         cells, address = list(task.typed.items()), f"/assignments/problems/{task.item_id}/"
@@ -83,14 +87,16 @@ class Crowd:
         saving = []
         for number in range(drafts):
             saving.append(
-                asyncio.create_task(self.post(login, "draft", f"{address}draft/", dict(cells[number::drafts])))
+                asyncio.create_task(self.ask(login, "draft", f"{address}draft/", dict(cells[number::drafts])))
             )
             await (asyncio.sleep(typing) if typing else saving[-1])
-        reply = await self.post(login, "submit", address, task.typed)
+        reply = await self.ask(login, "submit", address, task.typed)
         if reply.startswith("HTTP/1.1 204") or "already sent these" in reply:
             self.acknowledged.append((login, task))
         else:
             self.refused += 1
+        if with_page:
+            saving.append(self.ask(login, "page", address))
         self.refused += sum(not each.startswith("HTTP/1.1 200") for each in await asyncio.gather(*saving))
 
 
@@ -108,8 +114,9 @@ async def kill_in_turn(site, server, worker):
         site.start_redis()
 
     others = [worker_again, redis_again] if worker else [lambda: child(True)] * 2
-    for blow in (lambda: child(False), others[0], lambda: child(False), others[1]):
-        await asyncio.sleep(9)
+    web, started = partial(child, False), time.monotonic()
+    for second, blow in {10: web, 20: others[0], 30: web, 40: others[1], MINUTE - MARGIN: web}.items():
+        await asyncio.sleep(started + second - time.monotonic())
         await asyncio.to_thread(blow)
 
 
@@ -124,7 +131,8 @@ def last_minute(site, crowd, options):
     async def minute():
         delays = (spread * number / len(crowd.tasks) for number in range(len(crowd.tasks)))
         students = (
-            crowd.work(login, options.drafts, TYPING, at) for login, at in zip(crowd.tasks, delays, strict=True)
+            crowd.work(login, options.drafts, TYPING, at, options.pages)
+            for login, at in zip(crowd.tasks, delays, strict=True)
         )
         await asyncio.gather(*students, *[] if options.no_kills else [kill_in_turn(site, server, worker)])
 
@@ -171,6 +179,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=3000)
     parser.add_argument("--drafts", type=int, default=2, help="for each student")
+    parser.add_argument("--pages", action="store_true", help="each student then opens the page with the verdicts")
     parser.add_argument("--no-kills", action="store_true")
     parser.add_argument("--throughput", action="store_true")
     parser.add_argument("--database", choices=["sqlite", "postgresql"], help="each in turn by default")

@@ -112,3 +112,25 @@ def test_an_open_page_stops_offering_to_send_until_it_learns_of_an_extension(dev
     move(assignment, due_at=1)
     page.evaluate("dispatchEvent(new Event('focus'))")
     expect(page.get_by_role("button", name="Send for marking")).to_be_visible()
+
+
+def test_near_the_deadline_a_send_waits_for_no_draft_and_is_repeated_until_it_gets_a_reply(devices):
+    _assignment, page = devices(1, time_limit=2)
+    tries = []
+
+    def lose_two(route):
+        if route.request.method != "POST":
+            return route.fallback()
+        tries.append(route.request.headers.get("first-tried"))
+        return route.abort() if len(tries) < 3 else route.fallback()
+
+    page.route("**/draft/", lambda route: None)  # it stands in the server's queue
+    page.route(page.url, lose_two)
+    with page.expect_request("**/draft/"):
+        fill(page, RIGHT)
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 1"))
+    press(page, "Send for marking")
+    expect(page.get_by_role("alert")).to_contain_text("Not sent yet")
+    page.clock.resume()
+    expect(page.locator(".score")).to_contain_text("Attempt 1: 10 of 10")
+    assert tries[0] is None and 0 < float(tries[1]) < float(tries[2])

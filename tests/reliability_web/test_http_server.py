@@ -128,6 +128,29 @@ def test_documents_and_assets_take_none_of_the_threads_that_answers_need(site):
     assert site.queue[0].requests[0].path == "/"
 
 
+def test_sent_answers_go_ahead_of_drafts_and_pages_in_their_own_order(site):
+    drafts, first, second = "/assignments/problems/1/draft/", "/assignments/problems/2/", "/assignments/problems/1/"
+    asked = [("POST", drafts), ("POST", first), ("GET", first), ("POST", second)]
+    for count, request in enumerate(asked, 1):
+        site.connect().request(*request)
+        site.turn_until_queued(count)
+    queued = [(each.requests[0].command, each.requests[0].path) for each in site.queue]
+    assert queued == [asked[1], asked[3], asked[0], asked[2]]
+
+
+@pytest.mark.parametrize(
+    ("claim", "since_loss", "believed"),
+    [("20", 15, 20), ("20", 25, 0), ("31", 15, 0), ("-20", 0, 0), ("nan", 0, 0), ("soon", 0, 0)],
+)
+def test_a_repeat_counts_from_its_first_try_only_if_a_process_has_died_since(site, claim, since_loss, believed):
+    site.connect().request("POST", "/", headers={"First-Tried": claim})
+    site.turn_until_queued(1)
+    arrived_at = site.queue[0].requests[0].arrived_at
+    site.server.last_loss.value = arrived_at.timestamp() - since_loss
+    site.queue.pop().service()
+    assert (arrived_at - site.arrivals[0]).total_seconds() == believed
+
+
 def test_an_oversized_body_is_refused_before_it_is_sent(site):
     link = site.connect()
     link.request("POST", "/", headers={"Content-Length": str(65 * 2**20)})

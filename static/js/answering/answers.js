@@ -7,11 +7,12 @@ import { Cells } from "./cells.js";
 import { plotReading } from "./curves.js";
 import { isDeadlineNear, setDeadlines } from "./deadlines.js";
 import { Offers } from "./offers.js";
+import { Resending } from "./resending.js";
 import { Unsaved } from "./unsaved.js";
 
 const PAUSE = 400;
 const RETRY = 3000;
-const PATIENCE = 2000; // the longest that a send waits for the draft, since the due time does not wait
+const PATIENCE = 2000; // the longest wait for a draft to be saved
 const FRESH = 3000; // text typed so lately is the student's last word, whatever another device has saved
 const GLANCE = 1000; // a press so soon after the fields have changed was meant for the earlier text
 const KEEPALIVE_ROOM = 60000; // browsers refuse to carry more past the end of the page
@@ -24,6 +25,7 @@ const cells = new Cells(form);
 const unsaved = new Unsaved(form?.dataset.storageKey, cells.names.map((name) => [name, cells.servedText(name)]));
 const blanksQuestion = new BlanksQuestion(form, cells);
 const offers = new Offers(form, cells, type);
+const resending = new Resending(form);
 const hasDraft = Boolean(form?.elements["based-on"]); // practice and previews have none
 const typedAt = new Map();
 let adoptedAt = 0;
@@ -99,6 +101,7 @@ function takeReply({ readings, draft, overtaken = [], deadlines }, sent, fresh) 
 function adopt(name, text) {
   cells.put(name, text);
   removeVerdict(name);
+  resending.stop();
   adoptedAt = Date.now();
   document.getElementById(`feedback-${name}`).closest(".answer").classList.add("adopted");
   const notice = form.querySelector(".from-elsewhere");
@@ -134,6 +137,7 @@ function noteChange(name) {
   leaving = false; // an attempt to leave may have been stopped
   unsaved.set(name, cells.text(name)).store();
   typedAt.set(name, Date.now());
+  resending.stop();
   removeVerdict(name);
   if (!hasFailed()) show("saving");
   saveAfter(PAUSE);
@@ -193,16 +197,17 @@ async function send(event) {
   notSent.hidden = true;
   form.querySelector(".send-bar button").classList.add("disabled");
   clearTimeout(timer);
-  await briefly(queue); // a draft that is on its way holds older text
+  if (!isDeadlineNear()) await briefly(queue); // a draft that is on its way holds older text
   unsaved.notePosted();
   if (hasDraft) form.elements["based-on"].value = unsaved.basedOn(unsaved.onServer.keys());
   try {
     const body = formBody();
-    const headers = { Prefer: "return=minimal" }; // 204 confirms, since a redirect may lead to a sign-in page
+    const headers = { Prefer: "return=minimal", ...resending.begin() }; // only 204 confirms: a redirect may be to sign in
     const options = { method: "POST", body, headers, redirect: "manual", signal: AbortSignal.timeout?.(SEND_TIMEOUT) };
     const request = fetch(form.action, options);
     queue = Promise.allSettled([queue, request]); // or it could overwrite the draft of what is typed meanwhile
     const response = await request;
+    if (response.status < 500) resending.stop();
     if (!response.ok) throw response;
     const isConfirmed = response.status === 204;
     if (!isConfirmed && String(formBody()) !== String(body)) throw new Error("Newer text must not go in unasked");
@@ -216,6 +221,7 @@ async function send(event) {
     notSent.scrollIntoView({ block: "nearest" });
     if (failure.status < 500) show("refused");
     else save();
+    resending.tryAgain();
   } finally {
     sending = false;
     form.querySelector(".send-bar button").classList.remove("disabled");
