@@ -27,6 +27,9 @@ class Work(models.Model):
     issued_at = models.DateTimeField(default=timezone.now)
     opened_at = models.DateTimeField(null=True, blank=True)  # by the student; printing issues it unopened
     draft = models.JSONField(default=dict)  # cell id → text
+    # A crowded server takes requests out of order. These two keep that from changing what is marked.
+    last_sent_at = models.DateTimeField(null=True, blank=True)  # counted or not
+    collected_draft = models.JSONField(null=True, blank=True)  # the draft when the time limit ran out
     solution_seen_at = models.DateTimeField(null=True, blank=True)
     replaced_at = models.DateTimeField(null=True, blank=True)  # by another variant; kept, but it does not count
     override = models.DecimalField(max_digits=6, decimal_places=2, null=True, blank=True)  # the teacher's own points

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
 
+from django.db.models import F
 from django.utils import timezone
 
 from assignments.forms.typed_text import Typed, fingerprint
@@ -101,8 +102,11 @@ def reveal_solution(work: Work, terms: Terms) -> bool:
 def save_draft(work: Work, changes: Typed, now: datetime | None = None, based_on: BasedOn | None = None) -> Terms:
     """Takes only the changed cells, and none that another device has changed meanwhile. Gives the present terms."""
     with _in_order_of_arrival(work, now) as terms:
+        if work.last_sent_at and terms.now < work.last_sent_at:  # the send is the later word, and it went ahead
+            changes = {cell: text for cell, text in changes.items() if not work.draft.get(cell)}
         if changes:
-            _keep(work, work.draft | dict(changes) | drafts.overtaken(work.draft, changes, based_on or {}))
+            work.draft = work.draft | dict(changes) | drafts.overtaken(work.draft, changes, based_on or {})
+            work.save(update_fields=["draft"])
     return terms
 
 
@@ -111,19 +115,14 @@ def submit(work: Work, typed: Typed, now: datetime | None = None, based_on: Base
     with _in_order_of_arrival(work, now) as terms:
         typed = dict.fromkeys(work.draft.keys() & (based_on or {}), "") | dict(typed)  # blank radios post nothing
         newer, edited = drafts.overtaken(work.draft, typed, based_on or {}), drafts.edited(typed, based_on or {})
-        if newer and terms.is_deadline_within(LAST_MOMENTS):
-            _keep(work, {**typed, **newer, **edited})
-        else:
-            _keep(work, {**typed, **newer})
-            if newer:
-                return Receipt(Outcome.OVERTAKEN, displaced={cell: edited[cell] for cell in newer if cell in edited})
+        is_hurried = bool(newer) and terms.is_deadline_within(LAST_MOMENTS)
+        work.draft = typed | newer | (edited if is_hurried else {})
+        if not terms.is_time_up:
+            work.last_sent_at = terms.now
+        work.save(update_fields=["draft", "last_sent_at"])
+        if newer and not is_hurried:
+            return Receipt(Outcome.OVERTAKEN, displaced={cell: edited[cell] for cell in newer if cell in edited})
         return _take_draft(work, terms)
-
-
-def _keep(work: Work, draft: dict[str, str]) -> None:
-    if draft != work.draft:
-        work.draft = draft
-        work.save(update_fields=["draft"])
 
 
 def _take_draft(work: Work, terms: Terms) -> Receipt:
@@ -149,6 +148,7 @@ def collect(terms: Terms) -> None:
         if terms.is_time_up and not terms.own.collected_at:  # more time may have been given meanwhile
             Participation.objects.filter(pk=terms.own.pk).update(collected_at=terms.now)
             works = Work.objects.filter(item__assignment=terms.assignment, student=terms.own.student_id)
+            works.update(collected_draft=F("draft"))
             _send_drafts(works, terms)
 
 
@@ -181,16 +181,22 @@ def _left_to_send(work: Work, history: Sequence[Submission], terms: Terms) -> Ty
 def _in_order_of_arrival(work: Work, now: datetime | None) -> Iterator[Terms]:
     """Round a change to the draft: late text comes after the collection, and text that was in time before it.
 
-    While such text waits in the server's queue, another request may collect the drafts. That is undone and done again.
+    While such text waits in the server's queue, another request may collect the drafts and add late text. The
+    collection is then undone and done again, with the late text set aside.
     """
     terms = terms_of(work.item.assignment, work.student, now)
     collect(terms)
-    is_overtaken = terms.own.collected_at and terms.clock_ends_at and not terms.is_time_up
-    if is_overtaken:
-        work.submissions.filter(source=Source.TIMER, sent_at=terms.ends_at).delete()
+    if not (terms.own.collected_at and terms.clock_ends_at) or terms.is_time_up:
+        yield terms
+        return
+    work.submissions.filter(source=Source.TIMER, sent_at=terms.ends_at).delete()
+    in_time = work.draft if work.collected_draft is None else work.collected_draft
+    late = {cell: text for cell, text in work.draft.items() if text != in_time.get(cell)}
+    work.draft = in_time
     yield terms
-    if is_overtaken:
-        _send_drafts([work], terms)
+    _send_drafts([work], terms)
+    work.collected_draft, work.draft = work.draft, work.draft | late
+    work.save(update_fields=["collected_draft", "draft"])
 
 
 def _has_seen_solution(work: Work, terms: Terms) -> bool:

@@ -72,7 +72,7 @@ class Channel(HTTPChannel):
     is_send = False  # of answers; said of the request that is next to be served
 
     def add_channel(self, map: Any = None) -> None:
-        self.number = self._fileno  # which waitress forgets on closing
+        self.server.queued.discard(self._fileno)  # one that had this number may have closed in the queue
         super().add_channel(map)
 
     def handle_read(self) -> None:
@@ -84,7 +84,7 @@ class Channel(HTTPChannel):
 
     def service(self) -> None:
         """Busy threads would starve the one that reads, and it would note arrivals late."""
-        self.server.queued.discard(self.number)
+        self.server.queued.discard(self._fileno)
         if not self.asks_for_asset:
             self.server.caught_up.wait(timeout=1)
         super().service()

@@ -9,7 +9,7 @@ from bisect import insort
 from collections import deque
 from contextlib import suppress
 from ctypes import c_double
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any
 
@@ -70,6 +70,8 @@ class Server(TcpWSGIServer):
         self.caught_up = threading.Event()  # clear while connections are being accepted and read
         self.caught_up.set()
         self._busy_turns: deque[datetime] = deque(maxlen=3)  # when each began; empty once a turn finds nothing to read
+        if self.last_loss.value:  # what waits in the kernel may have been there ever since
+            self._busy_turns.append(datetime.fromtimestamp(self.last_loss.value, UTC))
         self.lanes = {lane: ThreadedTaskDispatcher() for lane in (REPORTS, COURSEWORK, ASSETS)}
         for dispatcher in self.lanes.values():
             dispatcher.set_thread_count(1)
@@ -81,7 +83,7 @@ class Server(TcpWSGIServer):
         request = task.requests[0]
         lane = ASSETS if task.asks_for_asset else _lane_of(request)
         task.is_send = _view_of(request) == "problem" and request.command == "POST"
-        self.queued.add(task.number)
+        self.queued.add(task._fileno)
         (self.lanes[lane] if lane else self.task_dispatcher).add_task(task)
 
     def handle_accept(self) -> None:

@@ -34,7 +34,9 @@ def usual_count() -> int:
     return min(cores or 1, MOST_BY_DEFAULT)
 
 
-def run(listener: socket.socket, count: int, options: dict[str, Any], on_start: Callable[[], None]) -> None:
+def run(
+    listener: socket.socket, since: float, count: int, options: dict[str, Any], on_start: Callable[[], None]
+) -> None:
     """Until Ctrl+C or a signal to stop. This process keeps no thread and no connection, so it is safe to fork."""
     from calculators.registry import calculators
 
@@ -42,7 +44,7 @@ def run(listener: socket.socket, count: int, options: dict[str, Any], on_start: 
     calculators()
     connections.close_all()
     context: Any = multiprocessing.get_context(START_METHOD)
-    last_loss = context.RawValue("d", time.time())  # a server that was killed whole starts again here
+    last_loss = context.RawValue("d", since)  # the whole server may have been killed just before it began to listen
     serve_pages = partial(_serve_pages, listener, options | {"last_loss": last_loss})
     running: dict[int, tuple[Any, Callable[[], None], float]] = {}
 

@@ -131,6 +131,7 @@ def test_near_the_deadline_a_send_waits_for_no_draft_and_is_repeated_until_it_ge
     page.clock.pause_at(page.evaluate("Date.now() / 1000 + 1"))
     press(page, "Send for marking")
     expect(page.get_by_role("alert")).to_contain_text("Not sent yet")
+    assert not page.evaluate("document.dispatchEvent(new Event('before-reload', { cancelable: true }))")
     page.clock.resume()
     expect(page.locator(".score")).to_contain_text("Attempt 1: 10 of 10")
     assert tries[0] is None and 0 < float(tries[1]) < float(tries[2])

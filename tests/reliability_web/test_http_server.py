@@ -3,7 +3,9 @@
 import select
 import socket
 import threading
+import time
 from contextlib import ExitStack
+from ctypes import c_double
 from http.client import HTTPConnection
 
 import pytest
@@ -16,9 +18,9 @@ from reliability_web.server import assets, http_channel, http_server
 
 
 class Site:
-    def __init__(self, stack):
+    def __init__(self, stack, **options):
         self.stack, self.arrivals, self.may_print = stack, [], threading.Event()
-        self.server = http_server.Server(self.application, socket.create_server(("127.0.0.1", 0)), threads=0)
+        self.server = http_server.Server(self.application, socket.create_server(("127.0.0.1", 0)), threads=0, **options)
         self.queue = self.server.task_dispatcher.queue
         stack.callback(wasyncore.close_all, self.server._map)
         for lane in self.server.lanes.values():
@@ -149,6 +151,25 @@ def test_a_repeat_counts_from_its_first_try_only_if_a_process_has_died_since(sit
     site.server.last_loss.value = arrived_at.timestamp() - since_loss
     site.queue.pop().service()
     assert (arrived_at - site.arrivals[0]).total_seconds() == believed
+
+
+def test_a_connection_that_closed_in_the_queue_does_not_hide_the_next_with_its_number(site):
+    site.connect().request("POST", "/")
+    site.turn_until_queued(1)
+    newcomer = HTTPConnection("127.0.0.1", int(site.server.effective_port))
+    site.stack.callback(newcomer.close)
+    newcomer.request("POST", "/")
+    site.queue[0].handle_close()
+    site.turn_until_queued(2)
+
+
+def test_what_waited_for_a_server_to_start_counts_from_when_it_began_to_listen():
+    with ExitStack() as stack:
+        site = Site(stack, last_loss=c_double(since := int(time.time()) - 5))
+        link = stack.enter_context(socket.create_connection(("127.0.0.1", int(site.server.effective_port))))
+        link.sendall(b"POST / HTTP/1.1\r\n\r\n")
+        site.turn_until_queued(1)
+        assert site.queue[0].requests[0].arrived_at.timestamp() == since
 
 
 def test_an_oversized_body_is_refused_before_it_is_sent(site):

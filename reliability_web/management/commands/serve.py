@@ -1,6 +1,7 @@
 import errno
 import ipaddress
 import socket
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
@@ -37,7 +38,7 @@ class Command(BaseCommand):
             raise CommandError(f"The number of processes must be from 1 to {MOST_PROCESSES}, not {count}.")
         # The port is taken first, so that a second start never migrates under a running site.
         with site_in_use(), _own_port(host, port) as listener:
-            port = listener.getsockname()[1]
+            port, since = listener.getsockname()[1], time.time()
             call_command("migrate", verbosity=0, interactive=False)
             check_secret()
             call_command("clearsessions")
@@ -54,7 +55,7 @@ class Command(BaseCommand):
                     sign_ins = sample_sign_ins()
                 lines += ["", "Sample sign-ins:"]
                 lines += [f"  {user.name}: login {user.username}, password {word}" for user, word in sign_ins]
-            processes.run(listener, count, proxy, on_start=partial(self._say, lines))
+            processes.run(listener, since, count, proxy, on_start=partial(self._say, lines))
 
     def _say(self, lines: list[str]) -> None:
         self.stdout.write("\n".join(lines))

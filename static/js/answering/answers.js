@@ -249,7 +249,7 @@ if (form) {
   document.addEventListener("time-ending", save);
   document.addEventListener("deadline-passed", catchUp); // it may have been extended
   document.addEventListener("before-reload", (event) => {
-    if (unsaved.size || sending || hasChosenFiles()) event.preventDefault();
+    if (unsaved.size || sending || resending.firstTry || hasChosenFiles()) event.preventDefault();
   });
   addEventListener("focus", catchUp);
   addEventListener("online", catchUp);
