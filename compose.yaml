@@ -77,6 +77,7 @@ services:
     networks:
       front: { ipv4_address: *proxy_address }
     volumes:
+      - ./containers/nginx-main.conf:/etc/nginx/nginx.conf:ro
       - ./containers/nginx.conf:/etc/nginx/conf.d/default.conf:ro
     secrets: [site.crt, site.key]
     healthcheck:
