@@ -74,6 +74,7 @@ services:
     depends_on:
       web: { condition: service_healthy }
     ports: ["80:8080", "443:8443"]
+    ulimits: { nofile: 32768 } # For the connections that nginx-main.conf allows.
     networks:
       front: { ipv4_address: *proxy_address }
     volumes:
