@@ -28,7 +28,8 @@ def wrong_models_of(item: Item) -> list[tuple[Question, list[SharedModel]]]:
     works = {work.pk: work for work in item.works.filter(student__is_removed=False).select_related("student")}
     asked: dict[str, Question] = {}
     groups: dict[str, dict[Hashable, SharedModel]] = defaultdict(dict)
-    sent = Submission.objects.filter(work__item=item, score__lt=1).values_list("work", "typed", "verdicts", "slips")
+    imperfect = Submission.objects.filter(work__item=item, score__lt=1).order_by("pk")
+    sent = imperfect.values_list("work", "typed", "verdicts", "slips")
     for work_id, typed, verdicts, slips in (each for each in sent if each[0] in works):
         work = works[work_id]
         for question in (each for each in work.questions if each.kind.is_model):
