@@ -194,7 +194,7 @@ async function send(event) {
   if (sending || blanksQuestion.holdsBack(event.submitter)) return;
   sending = true;
   const notSent = form.querySelector(".not-sent");
-  notSent.hidden = true;
+  if (!resending.firstTry) notSent.hidden = true; // between repeats it would flicker, and move the button
   form.querySelector(".send-bar button").classList.add("disabled");
   clearTimeout(timer);
   if (!isDeadlineNear()) await briefly(queue); // a draft that is on its way holds older text
@@ -209,6 +209,7 @@ async function send(event) {
     const response = await request;
     if (response.status < 500) resending.stop();
     if (!response.ok) throw response;
+    notSent.hidden = true;
     const isConfirmed = response.status === 204;
     if (!isConfirmed && String(formBody()) !== String(body)) throw new Error("Newer text must not go in unasked");
     if (!(await attachChosen(isConfirmed))) return; // after the answers, which must not wait for an upload
@@ -217,8 +218,10 @@ async function send(event) {
     history.replaceState(null, "", "?sent"); // or the browser would only scroll to #answers
     location.replace(form.action);
   } catch (failure) {
-    notSent.hidden = false;
-    notSent.scrollIntoView({ block: "nearest" });
+    if (notSent.hidden) {
+      notSent.hidden = false;
+      notSent.scrollIntoView({ block: "nearest" });
+    }
     if (failure.status < 500) show("refused");
     else save();
     resending.tryAgain();
